@@ -5,7 +5,6 @@ import (
 	"os"
 
 	"github.com/reken-lang/reken/cmd/reken/internal/cli"
-	_ "github.com/reken-lang/reken/cmd/reken/internal/heap"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

@@ -79,9 +79,9 @@ func (t *translation) supply(definition string) {
 
 func (t *translation) constant(text string) syntax.Expr {
 	ours, value, isSupplied := strings.Cut(constants[text], " := ")
-	if text == "TOL" && decimal.MatchString(t.sheet.TOL) {
+	if text == "TOL" && decimal().MatchString(t.sheet.TOL) {
 		value = t.sheet.TOL
-	} else if text == "CTOL" && decimal.MatchString(t.sheet.CTOL) {
+	} else if text == "CTOL" && decimal().MatchString(t.sheet.CTOL) {
 		value = t.sheet.CTOL
 	}
 	if isSupplied {

@@ -96,7 +96,7 @@ func (p *porter) treat(failure string) {
 	if strings.Contains(failure, "on a scale") {
 		remedies = append(remedies, &p.inKelvin)
 	}
-	if mismatch.MatchString(failure) {
+	if mismatch().MatchString(failure) {
 		remedies = append(remedies, &p.zerosFit)
 	}
 	for _, earlier := range p.ancestry(p.current)[1:] {

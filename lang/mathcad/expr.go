@@ -3,7 +3,6 @@ package mathcad
 import (
 	"encoding/base64"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -69,13 +68,13 @@ func (t *translation) expr(n *node) syntax.Expr {
 }
 
 // pathInText matches the folders of a path in one of Mathcad's messages.
-var pathInText = regexp.MustCompile(`\b[A-Za-z]:\\.*\\`)
+var pathInText = pattern(`\b[A-Za-z]:\\.*\\`)
 
-var absolutePath = regexp.MustCompile(`^([A-Za-z]:[\\/]|\\\\\w|/(home|Users)/)`)
+var absolutePath = pattern(`^([A-Za-z]:[\\/]|\\\\\w|/(home|Users)/)`)
 
 // withoutFolders keeps a private path out of the port. Sheets cannot read from one in any case.
 func withoutFolders(text string) string {
-	if absolutePath.MatchString(text) {
+	if absolutePath().MatchString(text) {
 		return baseName(text)
 	}
 	return text
@@ -93,7 +92,7 @@ func realOf(n *node) (float64, bool) {
 	return x, x-x == 0
 }
 
-var decimal = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d+)?$`)
+var decimal = pattern(`^-?(0|[1-9]\d*)(\.\d+)?$`)
 
 // real keeps the digits as they were typed, since 0.50 says more than 0.5.
 func (t *translation) real(n *node) syntax.Expr {
@@ -102,7 +101,7 @@ func (t *translation) real(n *node) syntax.Expr {
 		t.fail("`%s` is not a number", n.Text)
 		return name(n.Text)
 	}
-	if decimal.MatchString(n.Text) && n.Attr("base") == "" {
+	if decimal().MatchString(n.Text) && n.Attr("base") == "" {
 		return number(n.Text)
 	}
 	return rounded(x, -1)
@@ -276,13 +275,13 @@ func (t *translation) comboBox(n *node) syntax.Expr {
 	return vector(values...)
 }
 
-var controlNumber = regexp.MustCompile(`\(number ([-+.\deE]+)[:)]`)
+var controlNumber = pattern(`\(number ([-+.\deE]+)[:)]`)
 
 // scriptedControl gives the numbers that a control put out when the worksheet was saved. They are an input, as in a combo box.
 func (t *translation) scriptedControl(n *node) syntax.Expr {
 	output, _ := base64.StdEncoding.DecodeString(n.Attr("RL"))
 	var values []syntax.Expr
-	for _, match := range controlNumber.FindAllSubmatch(output, -1) {
+	for _, match := range controlNumber().FindAllSubmatch(output, -1) {
 		values = append(values, t.real(&node{Text: string(match[1])}))
 	}
 	isVector := strings.Contains(string(output), "(unboxed "+strconv.Itoa(len(values))+") (unboxed 1)")

@@ -2,7 +2,6 @@ package mathcad
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -35,8 +34,8 @@ const (
 )
 
 var (
-	undefinedName = regexp.MustCompile("^`([^`]+)` is not defined")
-	mismatch      = regexp.MustCompile(`^cannot (add|subtract|compare) |must be a plain number`)
+	undefinedName = pattern("^`([^`]+)` is not defined")
+	mismatch      = pattern(`^cannot (add|subtract|compare) |must be a plain number`)
 )
 
 // allowFor marks what made a region fail, and reports whether the region itself is to be written again.
@@ -46,9 +45,9 @@ func (p *porter) allowFor(t *translation) bool {
 	}
 	var changed []*step
 	var fault *Fault
-	if name := undefinedName.FindStringSubmatch(t.failure); name != nil && !p.sheet.Prime {
+	if name := undefinedName().FindStringSubmatch(t.failure); name != nil && !p.sheet.Prime {
 		changed = p.startAtZero(name[1])
-	} else if errors.As(t.fault, &fault) && mismatch.MatchString(t.failure) {
+	} else if errors.As(t.fault, &fault) && mismatch().MatchString(t.failure) {
 		changed = p.uncheck(fault.operation())
 	}
 	if slices.ContainsFunc(changed, func(s *step) bool { return s != p.current }) {

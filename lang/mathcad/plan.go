@@ -215,7 +215,7 @@ func (p *planner) needsScope(block *region) bool {
 // names are respelled, and range variables known, for one sheet as a whole.
 func (p *planner) inline(r *region) {
 	path, outer := r.Name, p.folder
-	if !absolutePath.MatchString(path) {
+	if !absolutePath().MatchString(path) {
 		path = outer + path
 	}
 	name, regions := baseName(path), r.Regions

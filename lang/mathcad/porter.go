@@ -150,7 +150,7 @@ func (p *porter) port(e *entry) {
 }
 
 func (e *entry) omit(kind OmissionKind, reason string, formula []string) {
-	reason = pathInText.ReplaceAllString(oneLine(reason), "")
+	reason = pathInText().ReplaceAllString(oneLine(reason), "")
 	e.omission = &Omission{Kind: kind, Reason: reason}
 	e.lines = []string{"// NOT PORTED: " + reason}
 	if kind == Illustration {
@@ -251,7 +251,7 @@ func (p *porter) accept(e *entry, t *translation) {
 		}
 	}
 	if e.Error != "" {
-		t.notes = append(t.notes, "Mathcad reports an error here: "+pathInText.ReplaceAllString(oneLine(e.Error), ""))
+		t.notes = append(t.notes, "Mathcad reports an error here: "+pathInText().ReplaceAllString(oneLine(e.Error), ""))
 	}
 	for _, note := range t.notes {
 		e.lines = append(e.lines, remarks(note)...)

@@ -87,7 +87,7 @@ func scientific(x, y syntax.Expr) syntax.Expr {
 		}
 	}
 	power, ok := y.(*syntax.Binary)
-	if _, isNumber := literalValue(x); !ok || !isNumber || power.Op != syntax.Pow || !decimal.MatchString(format.Expr(x)) {
+	if _, isNumber := literalValue(x); !ok || !isNumber || power.Op != syntax.Pow || !decimal().MatchString(format.Expr(x)) {
 		return nil
 	}
 	base, _ := literalValue(power.X)

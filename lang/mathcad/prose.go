@@ -1,7 +1,6 @@
 package mathcad
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,19 +9,19 @@ import (
 )
 
 var (
-	markup    = regexp.MustCompile("[\\\\`*{$]|\\][(:]|<[A-Za-z/!?]|(^|[^\\pL\\pN])_|&[#A-Za-z0-9]+;|~~")
-	lineMarks = regexp.MustCompile(`^[#>|]|^[-=]+$`)
+	markup    = pattern("[\\\\`*{$]|\\][(:]|<[A-Za-z/!?]|(^|[^\\pL\\pN])_|&[#A-Za-z0-9]+;|~~")
+	lineMarks = pattern(`^[#>|]|^[-=]+$`)
 )
 
 // escapeProse keeps text from being read as Markdown, or as a value to fill in.
 func escapeProse(text string) string {
-	text = markup.ReplaceAllStringFunc(oneLine(text), func(match string) string {
+	text = markup().ReplaceAllStringFunc(oneLine(text), func(match string) string {
 		if before, ok := strings.CutSuffix(match, "_"); ok {
 			return before + `\_`
 		}
 		return `\` + match
 	})
-	return lineMarks.ReplaceAllString(text, `\$0`)
+	return lineMarks().ReplaceAllString(text, `\$0`)
 }
 
 // plainText returns a paragraph with its formulas as text, and whether all of it is bold.

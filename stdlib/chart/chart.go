@@ -1,7 +1,7 @@
 // Package chart draws figures: curves, points, filled shapes, meshes and colour maps.
 //
-// A [Chart] is plain data, in the units in which it is to be shown. gonum/plot lays out the axes and makes
-// the SVG or PNG; this package chooses ranges, ticks and colours, and puts the legend under the axes, where
+// A [Chart] is plain data, in the units in which it is to be shown. gonum/plot draws shapes and text as
+// SVG or PNG; this package chooses ranges, ticks and colours, and puts the legend under the axes, where
 // it hides nothing. The size of a picture does not grow with its data: curves are thinned to what can be
 // seen, and colour maps and fine meshes are rasterised. The same chart always gives the same bytes.
 package chart

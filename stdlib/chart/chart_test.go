@@ -79,7 +79,7 @@ func TestTicks(t *testing.T) {
 	} {
 		var labels []string
 		for _, tick := range c.scale.ticks(5) {
-			labels = append(labels, tick.Label)
+			labels = append(labels, tick.label)
 		}
 		if got := strings.Join(strings.Fields(strings.Join(labels, " ")), " "); got != c.want {
 			t.Errorf("%+v has the ticks %s, want %s", c.scale, got, c.want)
@@ -151,7 +151,7 @@ func TestColourMapMatchesItsScale(t *testing.T) {
 		}{{0.5, 0.1, 2}, {0.1, 0.92, 9}, {0.9, 0.88, 11}} {
 			at := pixelAt(f, f.point(draw.Canvas{Rectangle: f.inner()}, p.x, p.y))
 			got, want := picture.At(at.X, at.Y), picture.ColorModel().Convert(f.bands.colours[p.band])
-			if got != want || f.bands.levels[p.band].Value != float64(p.band) {
+			if got != want || f.bands.levels[p.band].place != float64(p.band) {
 				t.Errorf("at (%g, %g) the colour is %v, want %v", p.x, p.y, got, want)
 			}
 		}

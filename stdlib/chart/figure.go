@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -34,8 +33,9 @@ type figure struct {
 	series []Series
 	x, y   scale
 	bands  *bands // nil without a colour map
-	axes   *plot.Plot
 	legend []legendEntry
+
+	bottom, left ruler
 
 	height vg.Length
 	box    vg.Rectangle // the axes with their labels
@@ -49,7 +49,7 @@ type legendEntry struct {
 }
 
 func (c *Chart) layOut() (f *figure, err error) {
-	f = &figure{Chart: c, series: c.outlines(), axes: plot.New()}
+	f = &figure{Chart: c, series: c.outlines()}
 	if f.x, f.y, err = c.scales(f.series); err != nil {
 		return nil, err
 	}
@@ -134,23 +134,9 @@ func (f *figure) makeRoomForNotes() {
 	}
 }
 
-// setAxes gives gonum the ranges, and as many ticks as the box has room for.
-func (f *figure) setAxes() {
-	size := f.box.Size().Sub(vg.Point{X: 45, Y: 35})
-	count := float64(size.X / 50)
-	for _, tick := range f.x.ticks(count) {
-		count = min(count, float64(size.X/(letters(9, 0, 0).Width(tick.Label)*1.5+12)))
-	}
-	setAxis(&f.axes.X, f.x, f.punctuated(f.x.ticks(count)), f.X.Label, size.X+40)
-	setAxis(&f.axes.Y, f.y, f.punctuated(f.y.ticks(float64(size.Y/36))), f.Y.Label, size.Y+30)
-	f.axes.Y.Tick.Label.XAlign, f.axes.Y.Tick.Label.YAlign = draw.XRight, -0.63
-	f.axes.X.Label.Padding, f.axes.Y.Label.Padding = 3, 5
-	f.axes.BackgroundColor = nil
-}
-
-func (c *Chart) punctuated(ticks []plot.Tick) []plot.Tick {
+func (c *Chart) punctuated(ticks []tick) []tick {
 	for i := range ticks {
-		ticks[i].Label = c.number(ticks[i].Label)
+		ticks[i].label = c.number(ticks[i].label)
 	}
 	return ticks
 }
@@ -161,22 +147,6 @@ func (c *Chart) number(text string) string {
 		text = strings.Replace(text, ".", ",", 1)
 	}
 	return strings.ReplaceAll(text, "-", "−")
-}
-
-func setAxis(a *plot.Axis, s scale, ticks []plot.Tick, label string, room vg.Length) {
-	a.Min, a.Max, a.Padding, a.LineStyle = s.lo, s.hi, 0, frameLine
-	if s.reversed {
-		a.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
-	}
-	a.Label.TextStyle = letters(10, draw.XCenter, draw.YBottom)
-	a.Label.Text = fitted(label, &a.Label.TextStyle, room)
-	a.Tick.Label, a.Tick.LineStyle, a.Tick.Length = letters(9, draw.XCenter, draw.YTop), frameLine, 4
-	a.Tick.Marker = plot.ConstantTicks(ticks)
-}
-
-// inner returns the space within the axes.
-func (f *figure) inner() vg.Rectangle {
-	return f.axes.DataCanvas(draw.Canvas{Rectangle: f.box}).Rectangle
 }
 
 // equalise gives the box the shape of the data, as far as the page allows, and lengthens an axis for the rest.
@@ -202,7 +172,6 @@ func (f *figure) equalise() error {
 		if !f.x.usable() || !f.y.usable() {
 			return errNoRange
 		}
-		f.axes.X.Min, f.axes.X.Max, f.axes.Y.Min, f.axes.Y.Max = f.x.lo, f.x.hi, f.y.lo, f.y.hi
 		if round < 3 {
 			f.setAxes()
 		}
@@ -241,24 +210,11 @@ func (f *figure) draw(canvas vg.CanvasSizer) {
 			inner.FillText(style, at.Add(offset), f.number(oneLine(note.Text)))
 		}
 	}
-	inner.SetLineStyle(frameLine)
-	inner.Stroke(inner.Rectangle.Path())
-	f.axes.Draw(draw.Canvas{Canvas: canvas, Rectangle: f.box})
+	f.drawAxes(inner)
 	for _, entry := range f.legend {
 		at := entry.at.Add(vg.Point{X: pageMargin, Y: f.box.Min.Y - 3})
 		pens[entry.series].sample(page, at)
 		page.FillText(entry.style, at.Add(vg.Point{X: legendSample + 4, Y: 1}), entry.text)
-	}
-}
-
-func (f *figure) drawGrid(c draw.Canvas) {
-	for _, tick := range f.axes.X.Tick.Marker.Ticks(0, 0) {
-		x := c.X(f.axes.X.Norm(tick.Value))
-		c.StrokeLine2(gridLine, x, c.Min.Y, x, c.Max.Y)
-	}
-	for _, tick := range f.axes.Y.Tick.Marker.Ticks(0, 0) {
-		y := c.Y(f.axes.Y.Norm(tick.Value))
-		c.StrokeLine2(gridLine, c.Min.X, y, c.Max.X, y)
 	}
 }
 

@@ -4,8 +4,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"gonum.org/v1/plot"
 )
 
 // A scale is the range of an axis. If it is logarithmic, lo and hi are logarithms to base ten.
@@ -44,13 +42,19 @@ func (s scale) place(v float64) float64 {
 }
 
 // share returns how far along the axis a value lies, from 0 to 1 if it is in range.
-func (s scale) share(v float64) float64 {
-	share := (s.place(v) - s.lo) / (s.hi - s.lo)
+func (s scale) share(v float64) float64 { return s.along(s.place(v)) }
+
+// along is share for a place.
+func (s scale) along(place float64) float64 {
+	share := (place - s.lo) / (s.hi - s.lo)
 	if s.reversed {
 		share = 1 - share
 	}
 	return max(-1e9, min(share, 1e9))
 }
+
+// holds reports whether a place is in range, but for rounding.
+func (s scale) holds(place float64) bool { return math.Abs(s.along(place)-0.5) < 0.5+1e-6 }
 
 // widen makes the range a factor longer, about its middle.
 func (s *scale) widen(factor float64) {
@@ -59,30 +63,30 @@ func (s *scale) widen(factor float64) {
 }
 
 // ticks returns about count labelled ticks, at places in the terms of lo and hi.
-func (s scale) ticks(count float64) []plot.Tick {
+func (s scale) ticks(count float64) []tick {
 	if !s.log {
 		return evenTicks(s.lo, s.hi, count)
 	}
-	var ticks []plot.Tick
+	var ticks []tick
 	decades := s.hi - s.lo
 	if decades < 1 {
-		for _, tick := range evenTicks(math.Pow(10, s.lo), math.Pow(10, s.hi), count*0.7) {
-			ticks = append(ticks, plot.Tick{Value: math.Log10(tick.Value), Label: tick.Label})
+		for _, even := range evenTicks(math.Pow(10, s.lo), math.Pow(10, s.hi), count*0.7) {
+			ticks = append(ticks, tick{place: math.Log10(even.place), label: even.label})
 		}
 		return ticks
 	}
 	every := int(math.Ceil(decades / (1.5 * count)))
 	for power := int(math.Floor(s.lo)); float64(power) <= s.hi+1e-9; power++ {
 		for digit := 1.0; digit < 10 && (digit == 1 || decades < 7); digit++ {
-			tick := plot.Tick{Value: float64(power) + math.Log10(digit)}
+			t := tick{place: float64(power) + math.Log10(digit)}
 			switch {
 			case digit == 1 && power%every == 0 && (s.lo < -4.5 || s.hi > 5.5):
-				tick.Label = "10" + raised(power)
+				t.label = "10" + raised(power)
 			case digit == 1 && power%every == 0, decades < count/3 && (digit == 2 || digit == 5):
-				tick.Label = label(digit*math.Pow10(power), power, power < -5 || power > 5)
+				t.label = label(digit*math.Pow10(power), power, power < -5 || power > 5)
 			}
-			if tick.Value >= s.lo-1e-9 && tick.Value <= s.hi+1e-9 {
-				ticks = append(ticks, tick)
+			if t.place >= s.lo-1e-9 && t.place <= s.hi+1e-9 {
+				ticks = append(ticks, t)
 			}
 		}
 	}
@@ -104,13 +108,13 @@ func roundStep(rough float64) (step float64, power int) {
 }
 
 // evenTicks returns the multiples of a round step from lo to hi. gonum's own are too few to read values from.
-func evenTicks(lo, hi, count float64) (ticks []plot.Tick) {
+func evenTicks(lo, hi, count float64) (ticks []tick) {
 	step, power := roundStep((hi - lo) / max(count, 3))
 	size := max(math.Abs(lo), math.Abs(hi))
 	first := math.Ceil(lo/step - 1e-9)
 	for i := 0.0; i < 100 && first+i <= hi/step+1e-9; i++ {
 		v := (first + i) * step
-		ticks = append(ticks, plot.Tick{Value: v, Label: label(v, power, size < 1e-3 || size >= 1e7 && power > 3)})
+		ticks = append(ticks, tick{place: v, label: label(v, power, size < 1e-3 || size >= 1e7 && power > 3)})
 	}
 	return ticks
 }

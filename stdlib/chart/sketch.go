@@ -84,11 +84,9 @@ type sketchTick struct {
 }
 
 func sketchTicks(s scale, count float64) (ticks []sketchTick) {
-	places := s
-	places.log = false
 	for _, tick := range s.ticks(count) {
-		if tick.Label != "" {
-			ticks = append(ticks, sketchTick{places.share(tick.Value), tick.Label})
+		if tick.label != "" {
+			ticks = append(ticks, sketchTick{s.along(tick.place), tick.label})
 		}
 	}
 	if s.reversed {

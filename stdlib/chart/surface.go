@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"math"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/palette/moreland"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -22,7 +21,7 @@ var meshInk = color.NRGBA{0x3c, 0x6e, 0x96, 0xff}
 
 // bands are the intervals between the contours of a colour map.
 type bands struct {
-	levels  []plot.Tick // one more than there are colours
+	levels  []tick // one more than there are colours
 	colours []color.Color
 }
 
@@ -41,7 +40,7 @@ func newBands(values []float64) (*bands, error) {
 	size, b := max(math.Abs(s.lo), math.Abs(s.hi)), &bands{}
 	for i := 0.0; i <= last-first; i++ {
 		v := (first + i) * step
-		b.levels = append(b.levels, plot.Tick{Value: v, Label: label(v, power, size < 1e-3 || size >= 1e7 && power > 3)})
+		b.levels = append(b.levels, tick{place: v, label: label(v, power, size < 1e-3 || size >= 1e7 && power > 3)})
 	}
 	// Lightness rises evenly with the value, so the map also reads in grey.
 	shades, err := moreland.NewLuminance([]color.Color{
@@ -64,18 +63,11 @@ func newBands(values []float64) (*bands, error) {
 
 // of returns the band of a value. One that misses a level by mere rounding counts as on it.
 func (b *bands) of(v float64) int32 {
-	place := (v - b.levels[0].Value) / (b.levels[1].Value - b.levels[0].Value)
+	place := (v - b.levels[0].place) / (b.levels[1].place - b.levels[0].place)
 	return int32(max(0, min(place+1e-6, float64(len(b.colours)-1))))
 }
 
-func (b *bands) labelWidth() (width vg.Length) {
-	for _, level := range b.levels {
-		width = max(width, letters(9, 0, 0).Width(level.Label))
-	}
-	return width
-}
-
-func (b *bands) scaleWidth() vg.Length { return b.labelWidth() + 40 }
+func (b *bands) scaleWidth() vg.Length { return widestLabel(b.levels) + 40 }
 
 // drawScale draws the colours and their values to the right of the axes.
 func (b *bands) drawScale(c draw.Canvas, title string) {
@@ -89,20 +81,20 @@ func (b *bands) drawScale(c draw.Canvas, title string) {
 		c.SetLineStyle(draw.LineStyle{Color: frameLine.Color, Width: 0.3})
 		c.Stroke(box)
 	}
-	every, step := math.Ceil(float64(12/height)), b.levels[1].Value-b.levels[0].Value
+	every, step := math.Ceil(float64(12/height)), b.levels[1].place-b.levels[0].place
 	if every == 3 || every == 4 {
 		every = 5
 	}
 	for i, level := range b.levels {
-		if y := c.Min.Y + vg.Length(i)*height; math.Mod(math.Round(level.Value/step), every) == 0 {
+		if y := c.Min.Y + vg.Length(i)*height; math.Mod(math.Round(level.place/step), every) == 0 {
 			c.StrokeLine2(frameLine, right, y, right+2, y)
-			c.FillText(letters(9, draw.XLeft, -0.4), vg.Point{X: right + 4, Y: y}, level.Label)
+			c.FillText(letters(9, draw.XLeft, -0.4), vg.Point{X: right + 4, Y: y}, level.label)
 		}
 	}
 	style := letters(10, draw.XCenter, draw.YTop)
 	style.Rotation = math.Pi / 2
 	if title = fitted(title, &style, c.Size().Y+24); title != "" {
-		c.FillText(style, vg.Point{X: right + b.labelWidth() + 9, Y: c.Center().Y}, title)
+		c.FillText(style, vg.Point{X: right + widestLabel(b.levels) + 9, Y: c.Center().Y}, title)
 	}
 }
 

@@ -4,19 +4,29 @@ import (
 	"image/color"
 	"math"
 	"strings"
+	"sync"
 
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 )
+
+var typeface = font.Font{Typeface: "Liberation", Variant: "Sans"}
+
+var fonts = sync.OnceValue(func() *font.Cache {
+	face, _ := opentype.Parse(liberationsansregular.TTF) // part of the program
+	return font.NewCache(font.Collection{{Font: typeface, Face: face}})
+})
 
 // A lettering is gonum's plain text with raised exponents, since the font has no glyph for most of them.
 type lettering struct{ text.Plain }
 
 func letters(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
 	return text.Style{
-		Color: color.Gray{0x22}, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign: x, YAlign: y, Handler: lettering{text.Plain{Fonts: font.DefaultCache}},
+		Color: color.Gray{0x22}, Font: font.From(typeface, size),
+		XAlign: x, YAlign: y, Handler: lettering{text.Plain{Fonts: fonts()}},
 	}
 }
 

@@ -10,7 +10,6 @@ import (
 	"unicode"
 
 	"github.com/reken-lang/reken/lang/source"
-	"github.com/xuri/excelize/v2"
 )
 
 // sampleRows is how many rows decide the separator and the head.
@@ -76,8 +75,8 @@ func textCell(text string) Cell {
 
 // addFields adds a line of a text file. It returns the last line in use, which is end unless this one is blank.
 func (g *grid) addFields(line, end, previous int, fields []string) (int, error) {
-	if len(fields) > excelize.MaxColumns {
-		return 0, problemf("line %d of %s has more than the limit of %d columns", line, g.name, excelize.MaxColumns)
+	if len(fields) > maxColumns {
+		return 0, problemf("line %d of %s has more than the limit of %d columns", line, g.name, maxColumns)
 	}
 	var room [32]Cell
 	added, err := g.add(line, previous, textCells(room[:0], fields))

@@ -13,8 +13,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-
-	"github.com/xuri/excelize/v2"
 )
 
 // A Kind is what a cell holds.
@@ -172,8 +170,10 @@ func (g *grid) place(r row, column int) string {
 }
 
 // letters names a column as a spreadsheet does.
-func letters(column int) string {
-	name, _ := excelize.ColumnNumberToName(column + 1) // no grid is wider than a workbook
+func letters(column int) (name string) {
+	for ; column >= 0; column = column/26 - 1 {
+		name = string(rune('A'+column%26)) + name
+	}
 	return name
 }
 

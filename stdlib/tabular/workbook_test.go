@@ -85,6 +85,9 @@ func TestCellsAsOtherWritersStoreThem(t *testing.T) {
 		{"", `<c t="str"><f>""</f><v></v></c>`, "a"},
 		{"", `<c t="e"><f>1/0</f><v>#DIV/0!</v></c>`, `a | "#DIV/0!"`},
 		{`<workbookPr date1904="true"/>`, `<c s="1"><v>43889</v></c>`, `a | "2024-02-29"`},
+		{"", `<c s="1"><v>1</v></c>`, `a | "1900-01-01"`},
+		{"", `<c s="1"><v>61</v></c>`, `a | "1900-03-01"`},
+		{"", `<c r="2B"><v>1</v></c>`, "error: f is damaged…"},
 		{"", `<c t="inlineStr"><is><t>x_x000A_y</t></is></c>`, `a | "x\ny"`},
 		{"", `<c t="s"><v>7</v></c>`, "error: f is damaged…"},
 		{"", `<c><v>1</v><`, "error: f is damaged…"},
@@ -140,7 +143,7 @@ func TestTextNeverBecomesAFormula(t *testing.T) {
 }
 
 func TestTextThatLooksLikeAnEscapeIsKept(t *testing.T) {
-	texts := []string{"_x0041_", "_x005F_x0041_", "_x0041_x0042_", "<a_x1000_b> & F_x"}
+	texts := []string{"_x0041_", "_x005F_x0041_", "_x0041_x0042_", "<a_x1000_b> & F_x", " two\r\nlines\a "}
 	content := Content{[]Column{{Name: "a"}}, len(texts), func(row, _ int) Cell { return Cell{Kind: Text, Text: texts[row]} }}
 	data, err := Write(t.Context(), "f.xlsx", content, Options{})
 	must(t, err)
@@ -157,4 +160,26 @@ func TestSheetNameInQuotes(t *testing.T) {
 	if _, err := Write(t.Context(), "f.xlsx", Content{}, Options{Sheet: "'a'"}); err == nil || !strings.Contains(err.Error(), "no ' at either end") {
 		t.Errorf("the error is %v", err)
 	}
+}
+
+func TestColumnsAreNamedAsInExcelize(t *testing.T) {
+	for column := range maxColumns {
+		want, err := excelize.ColumnNumberToName(column + 1)
+		must(t, err)
+		if got := letters(column); got != want || columnNumber(want+"12") != column+1 {
+			t.Fatalf("column %d is %s, not %s; that reads as %d", column+1, want, got, columnNumber(want+"12"))
+		}
+	}
+}
+
+func TestWrittenWorkbookOpensInExcelize(t *testing.T) {
+	cells := []Cell{{Kind: Number, Number: 0.30000000000000004}, {}, {Kind: Truth, Number: 1}, {Number, 2.5, "kN"}}
+	content := Content{[]Column{{Name: "x", Unit: "m"}, {Name: "b"}, {Name: "c"}, {Name: "d"}}, 1, func(_, j int) Cell { return cells[j] }}
+	data, err := Write(t.Context(), "f.xlsx", content, Options{Sheet: `"Oost" & <west>`})
+	must(t, err)
+	book, err := excelize.OpenReader(bytes.NewReader(data))
+	must(t, err)
+	rows, err := book.GetRows(`"Oost" & <west>`, excelize.Options{RawCellValue: true})
+	must(t, err)
+	expect(t, strings.Join(rows[0], "|")+"/"+strings.Join(rows[1], "|"), "x [m]|b|c|d/0.30000000000000004||1|2.5 kN")
 }

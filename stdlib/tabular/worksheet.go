@@ -11,8 +11,6 @@ import (
 	"strings"
 	"sync"
 	"time"
-
-	"github.com/xuri/excelize/v2"
 )
 
 // A display is what a number format makes of a stored number, apart from rounding it.
@@ -171,13 +169,13 @@ func (w *workbook) readRows(ctx context.Context, d *xml.Decoder, g *grid, limit 
 			number = n
 		}
 	}
-	return scanCells(ctx, d, startRow, func(tag string, stored *storedCell) (err error) {
+	return scanCells(ctx, d, startRow, func(tag string, stored *storedCell) error {
 		switch tag {
 		case "c":
 			if column++; stored.reference != "" {
-				column, err = excelize.ColumnNameToNumber(strings.TrimRight(stored.reference, "0123456789"))
+				column = columnNumber(stored.reference)
 			}
-			if err != nil || column <= len(cells) || column > excelize.MaxColumns {
+			if column <= len(cells) || column > maxColumns {
 				return errDamaged
 			}
 			cell, err := w.cellOf(stored)
@@ -248,8 +246,7 @@ func (w *workbook) numberShown(x float64, shown display) Cell {
 		return Cell{Kind: Number, Number: x}
 	}
 	elapsed := int64(math.Round(x * day * 1000))
-	moment, _ := excelize.ExcelDateToTime(float64(elapsed/(day*1000)), w.from1904)
-	moment = moment.Add(time.Duration(elapsed%(day*1000)) * time.Millisecond)
+	moment := w.dateOf(int(elapsed / (day * 1000))).Add(time.Duration(elapsed%(day*1000)) * time.Millisecond)
 	switch {
 	case shown == asDuration || x < 1:
 		return Cell{Kind: Text, Text: fmt.Sprintf("%02d", elapsed/3600_000) + moment.Format(":04:05.999")}
@@ -257,4 +254,25 @@ func (w *workbook) numberShown(x float64, shown display) Cell {
 		return Cell{Kind: Text, Text: moment.Format(time.DateOnly)}
 	}
 	return Cell{Kind: Text, Text: moment.Format(time.DateTime + ".999")}
+}
+
+// dateOf returns the day with a serial number. From 1900, Excel counts a 29 February that never was as day 60.
+func (w *workbook) dateOf(serial int) time.Time {
+	if w.from1904 {
+		return time.Date(1904, 1, 1+serial, 0, 0, 0, 0, time.UTC)
+	} else if serial > 60 {
+		serial--
+	}
+	return time.Date(1900, 1, serial, 0, 0, 0, 0, time.UTC)
+}
+
+// columnNumber returns the column of a reference such as AB7, counted from 1, or 0 if it has none.
+func columnNumber(reference string) (number int) {
+	for _, r := range strings.ToUpper(strings.TrimRight(reference, "0123456789")) {
+		if r < 'A' || r > 'Z' || number > maxColumns {
+			return 0
+		}
+		number = 26*number + int(r-'A') + 1
+	}
+	return number
 }

@@ -8,9 +8,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"unicode/utf16"
-
-	"github.com/xuri/excelize/v2"
 )
 
 // Content is a table to write.
@@ -97,50 +94,4 @@ func field(c Cell, decimal byte, obvious bool) string {
 		text += " " + c.Text
 	}
 	return text
-}
-
-// maxWrittenCells bounds a workbook, which is built in memory: excelize's stream would cut numbers off at 15 digits.
-const maxWrittenCells = 2_000_000
-
-func writeWorkbook(ctx context.Context, name string, content Content, sheet string) ([]byte, error) {
-	if content.Rows >= excelize.TotalRows || len(content.Columns) > excelize.MaxColumns || content.Rows*len(content.Columns) > maxWrittenCells {
-		return nil, problemf("%s would be past the limit of %d rows, %d columns or %d million cells; write it as CSV",
-			name, excelize.TotalRows, excelize.MaxColumns, maxWrittenCells/1_000_000)
-	}
-	book := excelize.NewFile()
-	defer book.Close()
-	if book.SetSheetName("Sheet1", sheet) != nil {
-		return nil, problemf("%s cannot name a sheet: it may have 31 characters, no ' at either end, and none of : \\ / ? * [ ]", quoted(sheet))
-	}
-	var err error
-	columns, widest := make([]string, len(content.Columns)), 10
-	for j := range columns {
-		columns[j], widest = letters(j), max(widest, len(content.cell(0, j).Text))
-	}
-	for row := 0; row <= content.Rows && err == nil; row++ {
-		for j := 0; j < len(columns) && err == nil; j++ {
-			switch c, at := content.cell(row, j), columns[j]+strconv.Itoa(row+1); {
-			case c.Kind == Empty:
-			case c.Kind == Truth:
-				err = book.SetCellBool(sheet, at, c.Number != 0)
-			case c.Kind == Number && c.Text == "":
-				err = book.SetCellDefault(sheet, at, field(c, '.', true))
-			case c.Kind == Number:
-				err = book.SetCellStr(sheet, at, field(c, '.', false))
-			case len(c.Text) > excelize.TotalCellChars && len(utf16.Encode([]rune(c.Text))) > excelize.TotalCellChars:
-				return nil, problemf("cell %s of %s would have more than the %d characters that a cell holds", at, name, excelize.TotalCellChars)
-			case strings.Contains(c.Text, "_x") && escapedCharacter().MatchString(c.Text):
-				// A reader takes _x0041_ for A. SetCellStr does not escape that, and may share the text of another cell.
-				err = book.SetCellDefault(sheet, at, strings.ReplaceAll(c.Text, "_x", "_x005F_x"))
-			default:
-				err = book.SetCellStr(sheet, at, c.Text)
-			}
-		}
-		err = cmp.Or(err, ctx.Err())
-	}
-	var out bytes.Buffer
-	if err != nil || book.SetColWidth(sheet, "A", letters(max(len(columns)-1, 0)), float64(min(widest+2, 30))) != nil || book.Write(&out) != nil {
-		return nil, firstError(ctx, problemf("cannot make the workbook %s", name))
-	}
-	return out.Bytes(), nil
 }

@@ -41,6 +41,7 @@ type app struct {
 
 // Main runs a command line, and returns the exit status.
 func Main(args []string) int {
+	postponeCollection()
 	a := &app{out: terminal.New(os.Stdout), err: terminal.New(os.Stderr)}
 	root := a.rootCommand()
 	root.SetArgs(withImpliedRun(root, args))
