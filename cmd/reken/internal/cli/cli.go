@@ -41,7 +41,7 @@ type app struct {
 
 // Main runs a command line, and returns the exit status.
 func Main(args []string) int {
-	postponeCollection()
+	prepare()
 	a := &app{out: terminal.New(os.Stdout), err: terminal.New(os.Stderr)}
 	root := a.rootCommand()
 	root.SetArgs(withImpliedRun(root, args))
@@ -90,12 +90,10 @@ func (a *app) rootCommand() *cobra.Command {
 			"With a FILE it runs that sheet. Alone it starts the REPL, or reads piped input as a filter.\n" +
 			"The exit status is 0 if all is well, 1 for an error, a false check or (in check) a stale result,\n" +
 			"and 2 for wrong usage or an unreadable file.",
-		Version:       currentVersion(),
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
 	root.SetOut(a.out)
-	root.SetVersionTemplate("reken {{.Version}}\n")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return value.Errorf("%v", err).WithHint("see `%s --help`", cmd.CommandPath())
 	})

@@ -3,14 +3,11 @@ package cli
 import (
 	"context"
 	"fmt"
-	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
 	"time"
-
-	"github.com/reken-lang/reken/cmd/reken/internal/hugepages"
 )
 
 // maxMemory bounds what the sheets of one process hold together. Limits on single values cannot do that.
@@ -77,18 +74,4 @@ func (w *memoryWatch) watch() {
 		w.lock.Unlock()
 		time.Sleep(10 * time.Millisecond)
 	}
-}
-
-// postponeCollection puts the first collection at 12 MB, so that a short run ends without one.
-// A run that gets there is a long one, for which it pays to prepare the heap.
-func postponeCollection() {
-	if os.Getenv("GOGC") != "" {
-		return
-	}
-	usual := debug.SetGCPercent(300)
-	runtime.AddCleanup(new(*int), func(percent int) {
-		debug.SetGCPercent(-1)
-		hugepages.Extend()
-		debug.SetGCPercent(percent)
-	}, usual)
 }

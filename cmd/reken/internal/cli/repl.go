@@ -12,9 +12,17 @@ import (
 // addREPL makes the root command the REPL.
 func (a *app) addREPL(root *cobra.Command) {
 	first := root.Flags().StringP("interactive", "i", "", "run the sheet in `FILE`, then start the REPL with its variables")
+	// Cobra's own flag takes a template, for which the linker must keep every method of the program.
+	showVersion := root.Flags().BoolP("version", "v", false, "print the version")
 	root.SuggestionsMinimumDistance = 2
 	root.Args = refuseUnknownCommand
-	root.RunE = func(*cobra.Command, []string) error { return a.repl(*first) }
+	root.RunE = func(*cobra.Command, []string) error {
+		if *showVersion {
+			a.out.Line("reken ", currentVersion())
+			return nil
+		}
+		return a.repl(*first)
+	}
 	root.RegisterFlagCompletionFunc("interactive", completeSheets)
 }
 
@@ -29,7 +37,13 @@ func refuseUnknownCommand(root *cobra.Command, args []string) error {
 	if info, statErr := os.Stat(args[0]); statErr == nil && info.IsDir() {
 		return value.Errorf("%s is a folder", args[0]).WithHint("`reken check %s` checks the sheets in it", args[0])
 	}
-	if similar := root.SuggestionsFor(args[0]); similar != nil && args[0] != "" {
+	if _, statErr := os.Stat(args[0] + ".reken"); statErr == nil {
+		return err.WithHint("did you mean `reken %s.reken`?", args[0])
+	}
+	if args[0] == "version" {
+		return err.WithHint("did you mean `reken --version`?")
+	}
+	if similar := root.SuggestionsFor(args[0]); len(similar) > 0 && args[0] != "" {
 		return err.WithHint("did you mean `reken %s`?", similar[0])
 	}
 	return err.WithHint("`reken eval EXPR` evaluates an expression, and `reken --help` lists the commands")
