@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -24,6 +25,7 @@ type Verdict struct {
 	Op          syntax.Op
 	// Utilisation is demand over capacity, or the difference over the tolerance. It is NaN where that has no meaning.
 	Utilisation float64
+	Tolerated   bool   // the utilisation is that of the tolerance
 	Where       string // which element or round governs, or ""
 
 	sides  [2]source.Span
@@ -41,7 +43,37 @@ func (v *Verdict) worse(other *Verdict) bool {
 	if v.Passed != other.Passed {
 		return !v.Passed
 	}
+	if v.Tolerated != other.Tolerated {
+		return v.Tolerated
+	}
 	return v.Utilisation > other.Utilisation || math.IsNaN(other.Utilisation) && !math.IsNaN(v.Utilisation)
+}
+
+// Percent writes the utilisation, or "" if there is none. A failure has the digits that set it apart from 100 %.
+func (v *Verdict) Percent() string {
+	percent, digits := 100*v.Utilisation, 3
+	switch {
+	case !value.Finite(percent):
+		return ""
+	case v.Tolerated && 0 < percent && percent < 1:
+		return "< 1 %"
+	}
+	for !v.Passed && !value.Near(percent, 100) && digits < value.MaxDigits && value.FormatNumber(percent, digits) == "100" {
+		digits++
+	}
+	return value.FormatNumber(percent, digits) + " %"
+}
+
+// Summary writes the utilisation behind a lead, and says so if it is that of a tolerance. It is "" if there is none.
+func (v *Verdict) Summary(lead string) string {
+	switch percent := v.Percent(); {
+	case percent == "":
+		return ""
+	case v.Tolerated:
+		return lead + percent + " of the tolerance"
+	default:
+		return lead + percent
+	}
 }
 
 // Sides writes the governing sides in one unit, with enough digits to tell them apart.
@@ -70,12 +102,8 @@ func (v *Verdict) diagnostic(step *Step) *source.Diagnostic {
 		left, right := v.Sides(step.Settings.Style)
 		d.Labels = []source.Label{{Span: v.sides[0], Text: left}, {Span: v.sides[1], Text: right}}
 	}
-	switch percent := value.FormatNumber(100*v.Utilisation, 4); {
-	case !value.Finite(v.Utilisation):
-	case v.Stmt.Within != nil:
-		d.Notes = append(d.Notes, "the difference is "+value.FormatNumber(v.Utilisation, 3)+" times the tolerance")
-	default:
-		d.Notes = append(d.Notes, "the utilisation is "+percent+" %")
+	if note := v.Summary("the utilisation is "); note != "" {
+		d.Notes = append(d.Notes, note)
 	}
 	if v.Where != "" {
 		d.Notes = append(d.Notes, v.Where)
@@ -95,11 +123,14 @@ type check struct {
 	within   node
 	relative bool
 	literal  bool // the tolerance is written out
+
+	shownIn map[syntax.Node]*unit.Unit // for the sides that are variables whose definition shows them in a unit
 }
 
 func (r *resolver) check(s *syntax.Check) node {
 	r.acts = true
 	n := &check{place: r.place(s), cond: r.expr(s.Cond), within: r.expr(s.Within)}
+	n.shownIn = r.shownUnits(s.Cond)
 	if n.within == nil {
 		return n
 	}
@@ -119,6 +150,52 @@ func (r *resolver) check(s *syntax.Check) node {
 		n.literal = n.literal && e.Op == syntax.Pow // 10^-6
 	}
 	return n
+}
+
+func (r *resolver) shownUnits(cond syntax.Expr) map[syntax.Node]*unit.Unit {
+	units := map[syntax.Node]*unit.Unit{}
+	syntax.Inspect(cond, func(n syntax.Node) bool {
+		name, ok := n.(*syntax.Name)
+		if !ok {
+			return true
+		}
+		if d := r.names.definition(name.Text); d != nil && d.topLevel {
+			if define, ok := d.Stmt.(*syntax.Define); ok && define.Result != nil {
+				written := define.Result.Unit
+				if recorded, ok := withoutSign(define.Result.Recorded).(*syntax.Quantity); ok {
+					written = recorded.Unit
+				}
+				if written != nil {
+					units[name], _ = r.settings.Units.Compose(written)
+				}
+			}
+		}
+		return true
+	})
+	return units
+}
+
+func withoutSign(e syntax.Expr) syntax.Expr {
+	if signed, ok := e.(*syntax.Unary); ok {
+		return signed.X
+	}
+	return e
+}
+
+// ShowIn gives both sides a unit, unless that would change their meaning or they are compared with a plain number.
+func (v *Verdict) ShowIn(u *unit.Unit) {
+	a, leftIsNumber := v.Left.(value.Number)
+	b, rightIsNumber := v.Right.(value.Number)
+	if u == nil || !leftIsNumber || !rightIsNumber || b.Kind == (value.Kind{}) {
+		return
+	}
+	for _, side := range []value.Number{a, b} {
+		if kind, err := value.Converted(side.Kind, u); side.Mark != unit.Literal && (err != nil || kind.Mark != side.Mark) {
+			return
+		}
+	}
+	a.Dim, a.Unit, b.Dim, b.Unit = u.Dim, u, u.Dim, u
+	v.Left, v.Right = a, b
 }
 
 // tolerance evaluates the part after within.
@@ -223,6 +300,7 @@ func (n *check) judge(f *frame, cond node) (*Verdict, error) {
 			return nil, c.fail(err, placesOf([]node{c.operands[i], c.operands[i+1], n.within})...)
 		}
 		verdict.sides = [2]source.Span{c.operands[i].at().span, c.operands[i+1].at().span}
+		verdict.ShowIn(cmp.Or(n.shownIn[c.operands[i].at().tree], n.shownIn[c.operands[i+1].at().tree]))
 		if governing == nil || verdict.worse(governing) {
 			governing = verdict
 		}
@@ -310,7 +388,7 @@ func (n *check) compare(op syntax.Op, left, right value.Value, tolerance *value.
 	if gap := cmplx.Abs(a.Z - b.Z); op == syntax.Equal || !v.Passed {
 		// The gap carries the rounding of its sides, which may be far larger than it.
 		v.Passed = v.Passed || value.Finite(gap) && gap <= allowed+1e-14*max(cmplx.Abs(a.Z), cmplx.Abs(b.Z))
-		if v.Utilisation = gap / allowed; allowed == 0 {
+		if v.Utilisation, v.Tolerated = gap/allowed, true; allowed == 0 {
 			v.Utilisation = math.NaN()
 		}
 	}

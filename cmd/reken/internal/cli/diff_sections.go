@@ -116,10 +116,7 @@ func verdictInWords(v *eval.Verdict) string {
 	if !v.Passed {
 		word = "FAILED"
 	}
-	if value.Finite(v.Utilisation) && v.Stmt.Within == nil {
-		word += " at " + value.FormatNumber(100*v.Utilisation, 3) + " %"
-	}
-	return word
+	return word + v.Summary(" at ")
 }
 
 // patchOf writes a changed statement. Of one with many lines, those that stayed the same at either end are left out.

@@ -81,10 +81,7 @@ func verdictText(verdict *eval.Verdict) string {
 	if !verdict.Passed {
 		text = "FAILED"
 	}
-	if value.Finite(verdict.Utilisation) && verdict.Stmt.Within == nil {
-		text += ", utilisation " + value.FormatNumber(100*verdict.Utilisation, 3) + " %"
-	}
-	return text
+	return text + verdict.Summary(", utilisation ")
 }
 
 // outline returns the headings as a tree, with the top-level definitions under them.

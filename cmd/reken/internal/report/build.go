@@ -27,7 +27,7 @@ type builder struct {
 	bound    map[string]bool // the variables that it sets
 	asTyped  map[string]bool
 	results  map[syntax.Stmt]*sheet.Result
-	shownAs  map[*eval.Definition]value.Value
+	shownAs  map[subject]value.Number
 	borrowed map[*eval.Definition]bool // from other sheets, and read by this one
 	units    map[string]*syntax.Unit
 
@@ -45,7 +45,7 @@ func newBuilder(ctx context.Context, outcome *sheet.Outcome, options Options) *b
 	file := outcome.Sheet.File
 	b := &builder{Options: options, ctx: ctx, outcome: outcome, file: file, doc: &Document{name: filepath.Base(file.Name)},
 		names: map[string]bool{}, bound: map[string]bool{}, results: map[syntax.Stmt]*sheet.Result{},
-		shownAs: map[*eval.Definition]value.Value{}, units: map[string]*syntax.Unit{}, pictures: map[string]*picture{}}
+		shownAs: map[subject]value.Number{}, units: map[string]*syntax.Unit{}, pictures: map[string]*picture{}}
 	for _, r := range outcome.Results {
 		b.results[r.Stmt] = r
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/lang/typeset"
@@ -26,10 +27,10 @@ type check struct {
 
 // margin returns how much of its capacity or its tolerance a check uses.
 func (c *check) margin() []span {
-	if c.tolerance == nil {
+	if c.tolerance == nil || c.utilisation.text != "" && !c.Tolerated {
 		return []span{c.utilisation}
 	}
-	return []span{{text: cmp.Or(when(c.utilisation.text != "", c.utilisation.text+" of "), "within "), look: faint}, {math: c.tolerance}}
+	return []span{{text: cmp.Or(when(c.utilisation.text != "", c.utilisation.text+" of "), "within "), look: cmp.Or(c.utilisation.look&bad, faint)}, {math: c.tolerance}}
 }
 
 func (c *check) verdict() span {
@@ -86,7 +87,9 @@ func (p *part) judged(stmt *syntax.Check, v *eval.Verdict, here syntax.Stmt) {
 	}
 	f := p.formula(here, typeset.Keyword("check", condition), steps...)
 	note := []span{c.verdict()}
-	if c.utilisation.text != "" && stmt.Within == nil {
+	if c.utilisation.text != "" && v.Tolerated {
+		note = append(note, span{text: "  " + c.utilisation.text + " of the tolerance"})
+	} else if c.utilisation.text != "" {
 		note = append(note, span{text: "  utilisation " + c.utilisation.text})
 	}
 	if v != nil && v.Where != "" {
@@ -133,13 +136,15 @@ func (p *part) sides(v *eval.Verdict) *typeset.Box {
 	if v.Left == nil {
 		return nil
 	}
+	if c, ok := syntax.Unwrap(v.Stmt.Cond).(*syntax.Comparison); ok && len(c.Ops) == 1 && v.Stmt == p.step.Stmt {
+		seen := *v
+		seen.ShowIn(cmp.Or(p.unitSeen(c.Operands[0]), p.unitSeen(c.Operands[1])))
+		v = &seen
+	}
 	left, right, style := v.Left, v.Right, p.step.Settings.Style
 	a, leftIsNumber := left.(value.Number)
 	b, rightIsNumber := right.(value.Number)
 	if leftIsNumber && rightIsNumber {
-		if c, ok := syntax.Unwrap(v.Stmt.Cond).(*syntax.Comparison); ok && len(c.Ops) == 1 && v.Stmt == p.step.Stmt {
-			a, b = p.asSeen(c.Operands[0], a), p.asSeen(c.Operands[1], b)
-		}
 		if b.Unit == nil && b.Kind == (value.Kind{}) { // against a plain number, no degrees or per cent
 			b.Unit = unit.One
 		}
@@ -149,7 +154,7 @@ func (p *part) sides(v *eval.Verdict) *typeset.Box {
 			b.Dim, b.Unit = a.Dim, a.Unit
 		}
 		left, right = a, b
-		if tolerance := math.Abs(a.X-b.X) / v.Utilisation; v.Stmt.Within != nil && tolerance > 0 && b.X != 0 {
+		if tolerance := math.Abs(a.X-b.X) / v.Utilisation; v.Tolerated && tolerance > 0 && b.X != 0 {
 			style.Digits = max(style.Digits, int(min(math.Ceil(math.Log10(math.Abs(b.X)/tolerance)), inputDigits-1))+1)
 		}
 		// Sides that look equal would contradict a failed ≤ and a passed <.
@@ -164,35 +169,25 @@ func (p *part) sides(v *eval.Verdict) *typeset.Box {
 	return p.style.Expr(&syntax.Comparison{Operands: []syntax.Expr{p.literal(left, style), p.literal(right, style)}, Ops: []syntax.Op{v.Op}})
 }
 
-// asSeen returns the value of a side in the unit in which the reader last saw it, if it is a variable.
-func (p *part) asSeen(side syntax.Expr, n value.Number) value.Number {
-	v, _ := p.lookUp(side)
-	if seen, ok := v.(value.Number); ok {
-		return seen
+// unitSeen returns the unit in which a side was last shown, if it is a variable or a field that was.
+func (p *part) unitSeen(side syntax.Expr) *unit.Unit {
+	if shown, ok := p.shownAs[p.subjectOf(side)]; ok {
+		return shown.Unit
 	}
-	return n
+	return nil
 }
 
 func (p *part) utilisation(v *eval.Verdict) span {
-	if !value.Finite(v.Utilisation) {
+	number, found := strings.CutSuffix(v.Percent(), " %")
+	if !found {
 		return span{}
 	}
-	percent, digits := 100*v.Utilisation, 3
-	for !v.Passed && percent > 100 && digits < value.MaxDigits && value.FormatNumber(percent, digits) == "100" {
-		digits++
+	s := span{text: p.numberText(number) + " %", look: unbroken}
+	if !v.Passed {
+		s.look |= bad
 	}
-	text := p.numberText(value.FormatNumber(percent, digits)) + " %"
-	if v.Stmt.Within == nil {
-		gauged := span{text: text, look: unbroken, gauge: v.Utilisation}
-		if !v.Passed {
-			gauged.look |= bad
-		}
-		return gauged
+	if !v.Tolerated {
+		s.gauge = v.Utilisation
 	}
-	if percent < 1 {
-		text = "< 1 %"
-	} else if v.Passed {
-		text = value.FormatNumber(percent, 1) + " %"
-	}
-	return span{text: text}
+	return s
 }

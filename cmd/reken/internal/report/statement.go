@@ -268,17 +268,40 @@ func asksResult(stmt syntax.Stmt) bool {
 	return shows || defines && definition.Result != nil
 }
 
-// remember keeps the unit in which a definition was shown, so that later lines put in the number that the reader has seen.
+// A subject is a variable, or a field of one, that a result can show.
+type subject struct {
+	*eval.Definition
+	field string
+}
+
+func (p *part) subjectOf(e syntax.Expr) (s subject) {
+	if field, ok := e.(*syntax.Field); ok {
+		e, s.field = field.X, field.Name.Text
+	}
+	if name, ok := e.(*syntax.Name); ok && !p.locals[name.Text] {
+		s.Definition = p.uses[name.Text]
+	}
+	return s
+}
+
+// remember keeps the unit in which a value was shown, so that later lines put in the number that the reader has seen.
 // Not so for °C in the place of K: as a factor, that would be another number.
 func (p *part) remember(r *sheet.Result) {
-	definition, ok := p.step.Stmt.(*syntax.Define)
-	if !ok || r.Stmt != p.step.Stmt || len(p.step.Defines) != 1 {
-		return
+	var s subject
+	var v value.Value
+	switch stmt := p.step.Stmt.(type) {
+	case *syntax.Define:
+		if _, named := stmt.Target.(*syntax.Name); named && len(p.step.Defines) == 1 {
+			s.Definition, v = p.step.Defines[0], p.step.Defines[0].Value
+		}
+	case *syntax.Show:
+		if held, typed := p.lookUp(stmt.X); !typed { // an input is put in as it was typed
+			s, v = p.subjectOf(stmt.X), held
+		}
 	}
-	d := p.step.Defines[0]
 	shown, isNumber := r.Value.(value.Number)
-	held, holdsNumber := d.Value.(value.Number)
-	if _, named := definition.Target.(*syntax.Name); named && isNumber && holdsNumber && shown.Mark == held.Mark {
-		p.shownAs[d] = shown
+	held, holdsNumber := v.(value.Number)
+	if r.Stmt == p.step.Stmt && s.Definition != nil && isNumber && holdsNumber && shown.Mark == held.Mark {
+		p.shownAs[s] = shown
 	}
 }

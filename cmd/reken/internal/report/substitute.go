@@ -76,6 +76,9 @@ func (p *part) canSubstitute(x syntax.Expr) bool {
 // lookUp returns the value of a variable, or of a field or an element of one, as the statement read it, and whether
 // it was typed in. For any other expression, and for a name that the statement also binds, it returns nil.
 func (p *part) lookUp(e syntax.Expr) (v value.Value, typed bool) {
+	if shown, ok := p.shownAs[p.subjectOf(e)]; ok {
+		return shown, false
+	}
 	switch e := e.(type) {
 	case *syntax.Name:
 		return p.variable(e.Text)
@@ -114,9 +117,6 @@ func (p *part) variable(name string) (v value.Value, typed bool) {
 			}
 		}
 		return nil, false
-	}
-	if shown := p.shownAs[d]; shown != nil {
-		return shown, false
 	}
 	return d.Value, isInput(d)
 }

@@ -84,8 +84,6 @@ func (w *Writer) Verdict(v *eval.Verdict) {
 	if !v.Passed {
 		word = w.Styled(Red, "FAILED")
 	}
-	if value.Finite(v.Utilisation) && v.Stmt.Within == nil {
-		word += ", utilisation " + value.FormatNumber(100*v.Utilisation, 3) + " %"
-	}
+	word += v.Summary(", utilisation ")
 	w.Line("check ", w.Styled(Plain, v.Text()), ": ", word, "  ", w.Styled(Faint, v.Stmt.Description))
 }
