@@ -195,15 +195,16 @@ func mismatch(own *eval.Definition, column *value.Array) error {
 		return nil
 	}
 	_, err := value.Common("replace", n.Kind, kind)
-	bareAngle := n.Unit != nil && n.Unit.IsAngle() && n.Unit.Size() != 1 && kind.Dim == unit.Plain && kind.Unit == nil && kind.Mark != unit.Literal
-	if err == nil && !bareAngle {
+	u := value.DefaultStyle.UnitOf(n.Kind)
+	bare := u.Dim == unit.Plain && u.Size() != 1 && kind.Unit == nil && kind.Mark != unit.Literal // 7 for 7° or 7 %
+	if err == nil && !bare {
 		return nil
 	}
 	refusal := value.Errorf("`%s` is %s, but its column holds %s", name, n.Describe(), kind.Describe())
-	if u := value.DefaultStyle.UnitOf(n.Kind); u != unit.One {
+	if u != unit.One {
 		return refusal.WithHint("head the column with its unit, such as `%s [%s]`", name, u.Text)
 	}
-	return refusal
+	return refusal.WithHint("leave out the unit")
 }
 
 // Run runs the sheet for one row, counted from 0. Any number of rows may run at once.

@@ -145,10 +145,12 @@ func (t *target) replaced(own value.Value) (value.Value, error) {
 		return given, nil
 	}
 	_, err := value.Common("replace", ownKind, givenKind)
-	bareAngle := ownKind.Unit != nil && ownKind.Dim == unit.Plain && givenKind.Unit == nil && givenKind.Mark != unit.Literal &&
-		ownKind.Unit.IsAngle() && ownKind.Unit.Size() != 1 && t.input.Typed
-	if err != nil || bareAngle {
-		return nil, t.fail(refusal.WithHint("give the value a unit such as `%s`", t.settings.UnitOf(ownKind).Text))
+	u := t.settings.UnitOf(ownKind)
+	bare := u.Dim == unit.Plain && u.Size() != 1 && givenKind.Unit == nil && givenKind.Mark != unit.Literal // 7 for 7° or 7 %
+	if err != nil && u == unit.One {
+		return nil, t.fail(refusal.WithHint("leave out the unit"))
+	} else if err != nil || bare && t.input.Typed {
+		return nil, t.fail(refusal.WithHint("give the value a unit such as `%s`", u.Text))
 	}
 	if n, ok := given.(value.Number); ok && n.Mark == unit.Literal && ownKind.Mark != unit.Literal {
 		return value.Number{X: n.X, Kind: ownKind}, nil

@@ -44,7 +44,7 @@ type Step struct {
 // An Input replaces the first definition of a name.
 type Input struct {
 	Value value.Value
-	Typed bool // a person typed it, so a bare number for an angle in degrees is likely a slip
+	Typed bool // a person typed it, so a bare number for degrees or a percentage is likely a slip
 	Used  bool
 }
 
