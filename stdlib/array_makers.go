@@ -40,7 +40,8 @@ func arrayMakers() []*value.Builtin {
 			},
 		},
 		{
-			Name: "identity", Summary: "The square matrix with ones on its diagonal and bare zeros elsewhere.", Example: "identity(2) = [1, 0; 0, 1]",
+			Name: "identity", Elsewhere: []string{"eye"},
+			Summary: "The square matrix with ones on its diagonal and bare zeros elsewhere.", Example: "identity(2) = [1, 0; 0, 1]",
 			Params: []value.Param{value.Arg("n", value.Integer, "the number of rows and columns")},
 			Func: func(c *value.Call) (value.Value, error) {
 				n, _, err := sizeArguments(c, "n", "n")

@@ -97,7 +97,8 @@ func arrayParts() []*value.Builtin {
 	matrix := movedArray("M", value.Matrix, "a matrix")
 	return []*value.Builtin{
 		{
-			Name: "length", Summary: "The number of elements of a vector, or of rows in a table.", Example: "length([4, 5, 6] m) = 3",
+			Name: "length", Elsewhere: []string{"len", "count", "size", "numel"},
+			Summary: "The number of elements of a vector, or of rows in a table.", Example: "length([4, 5, 6] m) = 3",
 			Params: line, Rule: value.Gives(unit.Plain),
 			Func: func(c *value.Call) (value.Value, error) {
 				n, err := lineLength(c)

@@ -39,13 +39,13 @@ func calculus() []*value.Builtin {
 			Example: "integral(z => 10 kN/m³ * z, 0, 4 m) = 80 kN/m\nintegral(x => exp(-x^2), -∞, ∞) = 1.772",
 		},
 		{
-			Name: "sum", Summary: "The sum of the elements of an array, or of a function over a range or an array.", Params: series,
+			Name: "sum", Summary: "The sum of the elements of an array, or of a function over a range or an array.", Params: series, Reduces: true,
 			Rule:    sameKind, // for sum(v); with a function among the arguments no rule is asked
 			Func:    func(c *value.Call) (value.Value, error) { return foldSeries(c, syntax.Add, value.Zero) },
 			Example: "sum([1, 2, 3] kN) = 6 kN\nsum(i => i^2, 1, 10) = 385\nsum(d => π*d^2/4, [12, 16] mm) = 314.2 mm²",
 		},
 		{
-			Name: "product", Summary: "The product of the elements of an array, or of a function over a range or an array.", Params: series,
+			Name: "product", Summary: "The product of the elements of an array, or of a function over a range or an array.", Params: series, Reduces: true,
 			Func:    func(c *value.Call) (value.Value, error) { return foldSeries(c, syntax.Mul, value.Plain(1)) },
 			Example: "product([2, 3, 4] m) = 24 m³\nproduct(i => i, 1, 5) = 120",
 		},

@@ -21,12 +21,12 @@ func withEstimate(dim unit.Dim, f func(*value.Call) (loads.Estimate, error), b *
 func flowLoadBuiltins() []*value.Builtin {
 	return []*value.Builtin{
 		withEstimate(unit.Velocity, func(c *value.Call) (loads.Estimate, error) {
-			return loads.SurfaceVelocity(c.Float("H"), c.Float("T"), c.Float("y"))
+			return loads.SurfaceVelocity(c.Float("H"), c.Float("T"), c.Float("z"))
 		}, &value.Builtin{
 			Name: "surface_velocity", Summary: "The speed at which the surface of a wave passes a height above still water.",
-			Params:  []value.Param{lengthParam("H", "the wave height"), wavePeriodParam(), lengthParam("y", "the height above still water; negative below it")},
-			Details: "v = (2π/T)·√(A² − y²) with A = 0.9·H, and 0 beyond A.", Validity: "y above the trough, −0.9·H", Source: fittedToDenOever,
-			Example: "surface_velocity(H: 4.74 m, T: 5.45 s, y: 0.1 m) = 4.917 m/s",
+			Params:  []value.Param{lengthParam("H", "the wave height"), wavePeriodParam(), lengthParam("z", "the height above still water; negative below it")},
+			Details: "v = (2π/T)·√(A² − z²) with A = 0.9·H, and 0 beyond A.", Validity: "z above the trough, −0.9·H", Source: fittedToDenOever,
+			Example: "surface_velocity(H: 4.74 m, T: 5.45 s, z: 0.1 m) = 4.917 m/s",
 		}),
 		withFormula(value.Kind{Dim: unit.Pressure}, func(x []float64) (float64, error) { return loads.Drag(x[0], x[1], x[2]) }, &value.Builtin{
 			Name: "drag_pressure", Summary: "The drag per area, ½·C_d·ρ·v·|v|, which has the sign of v.",

@@ -116,7 +116,8 @@ func elementary() []*value.Builtin {
 
 func logarithm() *value.Builtin {
 	return &value.Builtin{
-		Name: "log", Summary: "The logarithm to base 10, or to another base. For base e, use `ln`.",
+		Name: "log", Elsewhere: []string{"log10", "log2", "lg"},
+		Summary: "The logarithm to base 10, or to another base. For base e, use `ln`.",
 		Params: []value.Param{
 			value.Arg("x", value.Scalar, "a plain number").In(unit.Plain),
 			value.Quantity("base", unit.Plain, "the base").Or(10),

@@ -28,8 +28,9 @@ func interpolations() []*value.Builtin {
 	}
 	return []*value.Builtin{
 		{
-			Name: "linterp", Summary: "Linear interpolation in a table whose x rise. Beyond its ends it extrapolates, with a warning.",
-			Params: pairedParams(interpolationPoint()), Example: "linterp([0, 2, 6] m, [0, 10, 12] kN, 3 m) = 10.5 kN",
+			Name: "linterp", Elsewhere: []string{"interp1", "interpolate"},
+			Summary: "Linear interpolation in a table whose x rise. Beyond its ends it extrapolates, with a warning.",
+			Params:  pairedParams(interpolationPoint()), Example: "linterp([0, 2, 6] m, [0, 10, 12] kN, 3 m) = 10.5 kN",
 			Func: func(c *value.Call) (value.Value, error) {
 				d, i, err := locateInTable(c)
 				if err != nil {

@@ -36,7 +36,7 @@ func laplaceBuiltins() []*value.Builtin {
 		{
 			Name: "write_vtk", Summary: "Saves a field and its gradient as a VTK file, which ParaView opens. The numbers are in SI base units.",
 			Params: []value.Param{
-				value.Arg("path", value.Text, "a file name that ends in .vtk"),
+				value.Arg("file", value.Text, "a file name that ends in .vtk"),
 				value.Arg("field", value.Anything, "from `laplace`"),
 				value.Arg("name", value.Text, "of the values in the file").OrValue(value.String("u")),
 			},

@@ -139,12 +139,12 @@ func writeVTK(c *value.Call) (value.Value, error) {
 	if !ok {
 		return nil, c.Errorf("field", "`write_vtk` needs a field from `laplace`, but this is %s", c.Arg("field").Describe())
 	}
-	if !strings.EqualFold(path.Ext(c.Text("path")), ".vtk") {
-		return nil, c.Errorf("path", "the name of the file must end in .vtk")
+	if !strings.EqualFold(path.Ext(c.Text("file")), ".vtk") {
+		return nil, c.Errorf("file", "the name of the file must end in .vtk")
 	}
 	var file bytes.Buffer
 	if err := s.field.WriteVTK(c.Context(), &file, c.Text("name")); err != nil {
 		return nil, err
 	}
-	return c.Arg("path"), c.WriteFile(c.Text("path"), file.Bytes())
+	return c.Arg("file"), c.WriteFile(c.Text("file"), file.Bytes())
 }

@@ -70,7 +70,7 @@ func meshBuiltins() []*value.Builtin {
 		{
 			Name: "read_mesh", Summary: "Reads a mesh of triangles from a Gmsh .msh file, version 2.2 or 4.1, as text.",
 			Params: []value.Param{
-				value.Arg("path", value.Text, "relative to the sheet"),
+				value.Arg("file", value.Text, "relative to the sheet"),
 				value.Quantity("unit", unit.Length, "of the file's coordinates, such as `1 mm`").Or(1),
 			},
 			Details: "Each physical curve becomes a part, under its name or else its number.",
@@ -151,16 +151,16 @@ func meshOfPolygon(b *meshUnits) (*mesh.Mesh, error) {
 }
 
 func meshOfFile(b *meshUnits) (*mesh.Mesh, error) {
-	data, err := b.ReadFile(b.Text("path"))
+	data, err := b.ReadFile(b.Text("file"))
 	if err != nil {
 		return nil, err
 	}
-	if text, err := source.Decode(b.Text("path"), data); err == nil { // else the reader says what the file is
+	if text, err := source.Decode(b.Text("file"), data); err == nil { // else the reader says what the file is
 		data = []byte(text.Text)
 	}
 	m, err := mesh.ReadGmsh(b.Context(), data, b.Float("unit"))
 	if err != nil && b.Context().Err() == nil {
-		err = value.Errorf("%s: %v", b.Text("path"), b.worded(err))
+		err = value.Errorf("%s: %v", b.Text("file"), b.worded(err))
 	}
 	return m, err
 }

@@ -31,7 +31,7 @@ func plotBuiltins() []*value.Builtin {
 		{
 			Name: "write_plot", Summary: "Saves a plot as SVG or PNG.",
 			Params: []value.Param{
-				value.Arg("path", value.Text, "a file name that ends in .svg or .png"),
+				value.Arg("file", value.Text, "a file name that ends in .svg or .png"),
 				value.Arg("plot", value.Anything, "a plot"),
 			},
 			Example: `write_plot("sine.svg", plot(sin, 0°, 360°))`, Acts: true, Func: writePlot,
@@ -88,13 +88,13 @@ func writePlot(c *value.Call) (value.Value, error) {
 	if !ok {
 		return nil, c.Errorf("plot", "`write_plot` needs a plot, but this is %s", c.Arg("plot").Describe()).WithHint("make one with `plot`")
 	}
-	draw := map[string]func() ([]byte, error){".svg": p.SVG, ".png": p.PNG}[strings.ToLower(path.Ext(c.Text("path")))]
+	draw := map[string]func() ([]byte, error){".svg": p.SVG, ".png": p.PNG}[strings.ToLower(path.Ext(c.Text("file")))]
 	if draw == nil {
-		return nil, c.Errorf("path", "a plot is saved as .svg or .png, and %s ends in neither", c.Show(c.Arg("path")))
+		return nil, c.Errorf("file", "a plot is saved as .svg or .png, and %s ends in neither", c.Show(c.Arg("file")))
 	}
 	picture, err := draw()
 	if err != nil {
 		return nil, err
 	}
-	return c.Arg("path"), c.WriteFile(c.Text("path"), picture)
+	return c.Arg("file"), c.WriteFile(c.Text("file"), picture)
 }

@@ -162,11 +162,13 @@ func descriptiveStatistics() []*value.Builtin {
 		value.Arg("data", value.Anything, "an array of one dimension"),
 	}
 	const binning = "A bin holds its lower edge, and the last one its upper edge too. Values outside the edges get a warning."
+	mean := centre("mean", "The average.", "mean([2, 3, 7] m) = 4 m\nmean(10 °C, 20 °C) = 15 °C",
+		func(_ *value.Call, x []float64, kind value.Kind) (value.Value, error) {
+			return value.Number{X: meanOf(x), Kind: kind}, nil
+		})
+	mean.Elsewhere = []string{"avg", "average"}
 	return []*value.Builtin{
-		centre("mean", "The average.", "mean([2, 3, 7] m) = 4 m\nmean(10 °C, 20 °C) = 15 °C",
-			func(_ *value.Call, x []float64, kind value.Kind) (value.Value, error) {
-				return value.Number{X: meanOf(x), Kind: kind}, nil
-			}),
+		mean,
 		centre("median", "The middle value, or the average of the middle two.", "median([7, 2, 3, 4] m) = 3.5 m",
 			func(_ *value.Call, x []float64, kind value.Kind) (value.Value, error) {
 				return value.Number{X: quantileOf(x, 0.5), Kind: kind}, nil

@@ -21,11 +21,11 @@ func tableMakers() []*value.Builtin {
 		},
 		{
 			Name: "column_names", Summary: "The names of a table's columns.", Example: `column_names(table(a: [1], b: [2])) = ["a", "b"]`,
-			Params: []value.Param{value.Arg("t", value.Anything, "a table")},
+			Params: []value.Param{value.Arg("table", value.Anything, "a table")},
 			Func: func(c *value.Call) (value.Value, error) {
-				t, ok := c.Arg("t").(*value.Table)
+				t, ok := c.Arg("table").(*value.Table)
 				if !ok {
-					return nil, wrongArgument(c, "t", "a table")
+					return nil, wrongArgument(c, "table", "a table")
 				}
 				var names value.Builder
 				for _, name := range t.FieldNames() {

@@ -1,6 +1,9 @@
 package stdlib
 
 import (
+	"fmt"
+	"math"
+
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
 	"github.com/reken-lang/reken/stdlib/waves"
@@ -40,9 +43,9 @@ func godaBuiltin() *value.Builtin {
 		{"p4", asPressure, "the pressure at the crest; p1 if that is submerged, 0 if the wave stays below it", func(r *result) float64 { return r.P4 }},
 		{"pu", asPressure, "the uplift pressure at the toe", func(r *result) float64 { return r.PU }},
 		{"F", asLineLoad, "the force per metre, on the wall from its foot to its crest", func(r *result) float64 { return r.F }},
-		{"M", asLineMoment, "the moment of F about the foot", func(r *result) float64 { return r.M }},
+		{"M", asLineMoment, "the moment of F about the foot, in kN·m/m", func(r *result) float64 { return r.M }},
 		{"FU", asLineLoad, "the uplift per metre, pu·width/2", func(r *result) float64 { return r.FU }},
-		{"MU", asLineMoment, "the moment of FU about the heel, pu·width²/3", func(r *result) float64 { return r.MU }},
+		{"MU", asLineMoment, "the moment of FU about the heel, pu·width²/3, in kN·m/m", func(r *result) float64 { return r.MU }},
 	}
 	return &value.Builtin{
 		Name:    "goda",
@@ -57,7 +60,7 @@ func godaBuiltin() *value.Builtin {
 			lengthParam("h_b", "the depth five significant wave heights seaward").OrSameAs("h"),
 			lengthParam("h_c", "the freeboard: negative for a submerged crest, left out for an endless wall").Optional(),
 			lengthParam("B_m", "the width of the berm").Or(0),
-			plainNumber("beta", "the angle between the waves and the wall's normal").Or(0),
+			plainNumber("beta", "the angle between the waves and the wall's normal, as in `35°`").Or(0),
 			plainNumber("lambda1", "the factor on the standing-wave pressure").Or(1),
 			plainNumber("lambda2", "the factor on the breaking-wave pressure").Or(1),
 			plainNumber("lambda3", "the factor on the uplift").Or(1),
@@ -97,6 +100,9 @@ func godaBuiltin() *value.Builtin {
 			r, err := waves.Goda(wall)
 			if err := kernelVerdict(c, r.Warnings, err); err != nil {
 				return nil, err
+			}
+			if beta := c.Number("beta"); beta.Unit == nil && math.Abs(beta.X) > 1.5*math.Pi {
+				c.Warn(fmt.Sprintf("beta = %.4g is in radians, which is %.4g°: write `%.4[1]g°` for degrees", beta.X, beta.X*180/math.Pi))
 			}
 			profile := &profileValue{profile: r.Profile, datum: fromStillWater, goda: &godaCase{wall, r}}
 			return numbers.record(c, &r).Defer("profile", unshown(profile)), nil

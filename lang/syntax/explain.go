@@ -315,6 +315,8 @@ func (m *mistake) explainNeighbours() {
 		whole.End = m.span(token + 2).End
 		offer(m.fail(whole, "a whole number and a fraction need a `+` between them"), whole,
 			"("+m.source(left)+" + "+m.file.Text[right.Start:whole.End]+")")
+	case unit != nil && unit.Text == "mod":
+		m.fail(whole, "`mod` is a function, not an operator").WithHint("write it as in `mod(7, 3)`")
 	case unit != nil && unit.Text == "ft" && m.found.kind == kindNumber:
 		offer(m.fail(whole, "feet and inches need a `+` between them"), whole, m.source(left)+" + "+word)
 	case m.found.kind == kindString || m.before.kind == kindString || m.before.kind == kindBlock || m.found.kind == kindNumber && m.before.kind == kindNumber:

@@ -64,6 +64,9 @@ func (p *parser) refuseSeparators(at source.Span) {
 		if i > 0 && len(group) != 3 {
 			d.Message = "`" + brief(text) + "` is not a number"
 			d.WithHint("a number has digits and at most one decimal point, as in `1234.5`")
+			if strings.HasPrefix(p.file.Text[at.End:], "..") {
+				d.WithHint("a range with a step is written as in `0..1 step 0.1`")
+			}
 			return
 		}
 	}

@@ -38,7 +38,7 @@ func (s *piece) checkDivision(x, y Expr) {
 	span := x.Extent().To(y.Extent())
 	d := s.errorf(span, "`%s` can be read in two ways: is the unit above or below the line?", brief(s.file.Slice(span)))
 	offer(d, span, "("+s.source(x)+"/"+s.source(divisor)+") "+unit.Text, s.source(x)+"/("+s.source(y)+")")
-	d.Hint += "; before a variable, write `*`"
+	d.Hint += "; if `" + brief(unit.Text) + "` is no unit, write `" + brief(s.source(x)+"/"+s.source(divisor)+"*"+unit.Text) + "`"
 }
 
 // refusePowerOfQuantity refuses 3 m ^ 2.

@@ -56,7 +56,7 @@ func (c *closure) call(site *place, args []value.Value) (value.Value, error) {
 	}
 	if m.calls >= maxCalls || m.stack >= maxStack {
 		fault := faultOf(site.errorf("calls are nested too deeply here; the limit is %d", maxCalls).
-			WithHint("check that the recursion ends, or use a loop"))
+			WithHint("check that the recursion ends, or use a loop; within a function its own name means itself, not an earlier function"))
 		fault.final = true
 		return nil, fault
 	}
@@ -242,7 +242,8 @@ func (n *call) invokeBuiltin(b *value.Builtin, args []value.Value) (value.Value,
 	if err := n.bind(b); err != nil {
 		return nil, err
 	}
-	places := n.places
+	places, written := n.places, [2]value.Value{}
+	copy(written[:], args) // Invoke changes its slice
 	var extra []value.Entry
 	for i, place := range places {
 		if place < 0 {
@@ -255,6 +256,11 @@ func (n *call) invokeBuiltin(b *value.Builtin, args []value.Value) (value.Value,
 	v, err := b.Invoke(host{&n.place}, args, extra)
 	if err != nil {
 		return nil, n.fail(n.traced(err, b.Name), arrange(b, places, placesOf(n.args))...)
+	}
+	if len(places) == 1 && n.machine.vectorising > 0 && places[0] == 0 {
+		n.guardSingleElement(b, written[0])
+	} else if len(places) == 2 && b.Real2 != nil && b.Params[0].Variadic {
+		n.guardSides(written[0], written[1])
 	}
 	return v, nil
 }

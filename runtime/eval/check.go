@@ -299,6 +299,7 @@ func (n *check) judge(f *frame, cond node) (*Verdict, error) {
 		if err != nil {
 			return nil, c.fail(err, placesOf([]node{c.operands[i], c.operands[i+1], n.within})...)
 		}
+		c.guardSides(sides[i], sides[i+1])
 		verdict.sides = [2]source.Span{c.operands[i].at().span, c.operands[i+1].at().span}
 		verdict.ShowIn(cmp.Or(n.shownIn[c.operands[i].at().tree], n.shownIn[c.operands[i+1].at().tree]))
 		if governing == nil || verdict.worse(governing) {

@@ -41,6 +41,9 @@ type Machine struct {
 	trials int   // above 0 while a solver tries values, whose warnings and checks do not count
 	calls  int   // depth of calls
 	stack  int   // depth of nodes in those calls
+
+	vectorising int // above 0 while the body of a vectorize runs on single elements
+
 	random *rand.Rand
 	warned map[warningKey]bool
 	memory map[any]any // see value.Host

@@ -225,6 +225,12 @@ func (r *resolver) undefined(name *syntax.Name) *source.Diagnostic {
 			return d.WithHint("a function that calls itself is defined as in `%s(x) := …`", name.Text)
 		}
 	}
+	if b := r.machine.Library.Counterpart(name.Text); b != nil && strings.HasPrefix(r.file.Text[name.End:], "(") {
+		return d.WithHint("here that is `%s`", b.Signature())
+	}
+	if hint := r.foreignSyntax(name); hint != "" {
+		return d.WithHint("%s", hint)
+	}
 	similar := source.Closest(name.Text, r.names.visible())
 	u := r.settings.Units.Lookup(name.Text)
 	if b := r.machine.Library.Lookup(name.Text); similar == "" && b != nil {
@@ -242,6 +248,20 @@ func (r *resolver) undefined(name *syntax.Name) *source.Diagnostic {
 		d.WithHint("define it above this line; the unit needs a number before it, as in `1 %s`", name.Text)
 	}
 	return d
+}
+
+// foreignSyntax returns the hint for an undefined name that stands as it would in another tool, or "".
+func (r *resolver) foreignSyntax(name *syntax.Name) string {
+	before, after := r.file.Text[:name.Start], r.file.Text[name.End:]
+	switch {
+	case name.Text == "Given":
+		return "the constraints go in a block: `given { x^2 == 2 }`"
+	case name.Text == "T" && strings.HasSuffix(before, "^"):
+		return "define it above this line; for a transposed matrix, write `transpose(M)`"
+	case (name.Text == "pow" || name.Text == "power") && strings.HasPrefix(after, "("):
+		return "a power is written `x^n`"
+	}
+	return ""
 }
 
 // definedBelow returns the number of a later line that starts by defining a name, or 0.
@@ -297,6 +317,7 @@ func (r *resolver) function(tree syntax.Node, name string, params []*syntax.Name
 	}
 	for _, param := range params {
 		f.params = append(f.params, own(param))
+		f.declared = append(f.declared, names.defined[param.Text])
 	}
 	if def, ok := tree.(*syntax.Function); ok && names.defined[name] == nil {
 		f.self = own(def.Name)

@@ -47,6 +47,7 @@ type function struct {
 	body     node
 	names    []string // of the slots
 	params   []int
+	declared []*Definition // of the parameters
 	captures []capture
 	self     int          // the slot for its own name, or -1
 	assigned map[int]bool // the slots that it sets

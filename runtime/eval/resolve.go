@@ -96,6 +96,7 @@ func (r *resolver) exprFor(tree syntax.Expr, u use) node {
 		if to == nil {
 			return &invalid{at}
 		}
+		r.guardCounting(e.X, to.Mark)
 		return &convert{at, x, to, r.place(e.Unit)}
 	case *syntax.Unary:
 		return r.unary(e)
@@ -103,6 +104,7 @@ func (r *resolver) exprFor(tree syntax.Expr, u use) node {
 		return r.binary(e)
 	case *syntax.Comparison:
 		n := &comparison{place: at, ops: e.Ops}
+		r.guardCountings(e.Operands)
 		for _, operand := range e.Operands {
 			n.operands = append(n.operands, r.operand(operand))
 		}
@@ -235,6 +237,7 @@ func (r *resolver) call(e *syntax.Call, u use) node {
 		return r.specialForm(e, b, u)
 	}
 	r.acts = r.acts || r.isAction(e)
+	r.guardAngleArguments(e)
 	n := &call{place: r.place(e), callee: r.expr(e.Func), names: argumentNames(e), written: e.Args}
 	for _, arg := range e.Args {
 		n.args, n.byName = append(n.args, r.expr(arg.Value)), n.byName || arg.Name != nil

@@ -220,7 +220,12 @@ func (r *resolver) definition(s *syntax.Define) node {
 			f.name = name.Text
 		}
 	}
+	r.guardOrigin(s)
+	counting := r.counting(s.Value)
 	n := &assign{r.place(s), r.target(s.Target, since), x}
+	if name, ok := s.Target.(*syntax.Name); ok && n.target.input == nil && r.nested == 0 {
+		r.names.defined[name.Text].counting = counting
+	}
 	if s.Result == nil {
 		return n
 	}

@@ -98,6 +98,9 @@ func (r *resolver) quantity(q *syntax.Quantity, number syntax.Expr, negative boo
 	if u == nil {
 		return &invalid{at}
 	}
+	if twice := r.givenTwice(number, u); twice != nil {
+		return r.refuse(twice)
+	}
 	if negative {
 		x = folded(&negate{at, x}, x)
 	}

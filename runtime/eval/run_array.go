@@ -121,6 +121,9 @@ func (n *interval) progression(f *frame) (*progression, error) {
 	if err != nil {
 		return nil, n.fail(err, placesOf(parts)...)
 	}
+	if n.step != nil {
+		n.guardStep(kind, value.Number{X: numbers[2], Kind: kinds[2]})
+	}
 	return &progression{numbers[0], numbers[1], numbers[2], int(count), kind}, nil
 }
 

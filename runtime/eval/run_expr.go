@@ -70,6 +70,8 @@ func (n *cellInUnit) run(f *frame) (value.Value, error) {
 	give := value.Attach
 	if z, ok := value.AsComplex(x); ok && (z.Dim != unit.Plain || z.Unit != nil) {
 		give = value.Convert
+	} else if err := n.ambiguity(z); err != nil {
+		return nil, n.fail(err, &n.place, &n.head)
 	}
 	v, err := give(x, n.unit)
 	if err != nil {
@@ -119,6 +121,8 @@ func (n *binary) run(f *frame) (value.Value, error) {
 		v = asPlain(v)
 	} else if err == nil && n.addsOffset {
 		n.guardOffset(v)
+	} else if err == nil && n.op == syntax.Sub {
+		n.guardCooling(x, v)
 	}
 	return n.checked(v, err, n.x, n.y)
 }
@@ -213,6 +217,7 @@ func (n *comparison) run(f *frame) (value.Value, error) {
 		if err != nil {
 			return n.checked(nil, err, n.operands[i], n.operands[i+1])
 		}
+		n.guardSides(left, right)
 		all, left = link, right
 	}
 	return all, nil

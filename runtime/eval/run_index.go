@@ -7,12 +7,20 @@ import (
 	"github.com/reken-lang/reken/runtime/value"
 )
 
+func isVector(v value.Value) bool {
+	a, ok := v.(*value.Array)
+	return ok && a.IsVector()
+}
+
 // position returns an index counted from 0, and checks it against a length.
 func position(v value.Value, at *place, length int) (int, error) {
 	n, ok := v.(value.Number)
 	whole, origin := math.Round(n.X), at.settings.Origin
 	var err *value.Error
 	switch {
+	case isVector(v) && length == value.MaxElements:
+		err = value.Errorf("an index must be a whole number, but this is %s", v.Describe()).
+			WithHint("elements are set one at a time, in a loop such as `for i in 0..3 { v[i] := i^2 }`")
 	case !ok || !n.Fits(unit.Plain):
 		err = value.Errorf("an index must be a whole number, but this is %s", v.Describe())
 	case !value.Near(n.X, whole):

@@ -8,6 +8,7 @@ import (
 
 	"github.com/reken-lang/reken/lang/source"
 	"github.com/reken-lang/reken/lang/syntax"
+	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
 )
 
@@ -23,7 +24,9 @@ type Definition struct {
 
 	order    int
 	topLevel bool
-	acts     bool // a function that checks or writes, so that a call may stand alone
+	acts     bool      // a function that checks or writes, so that a call may stand alone
+	isAngle  bool      // a parameter that its function uses as an angle
+	counting unit.Mark // see [resolver.counting]
 }
 
 // A Step is what one top-level statement did.
@@ -156,7 +159,7 @@ func (s *Scope) exec(r *resolver, step *Step) (err error) {
 	defer recoverAs(&err, &place{r.surrounding, step.Stmt.Extent(), step.Stmt}, s.machine.calls, s.machine.stack, s.machine.trials)
 	code := r.topLevel(step.Stmt)
 	s.grow()
-	step.Diagnostics = r.diagnostics
+	step.Diagnostics = append(r.diagnostics, step.Diagnostics...) // folding constants may have warned
 	if code == nil {
 		return nil
 	}
@@ -205,7 +208,7 @@ func (s *Scope) conclude(r *resolver, step *Step) {
 			s.frame.slots[slot] = spoiled{}
 		}
 		d := &Definition{Name: set.Name, File: step.File, Stmt: step.Stmt, Span: set.Span, Uses: step.Uses,
-			Value: s.frame.read(slot), order: s.machine.nextOrder(), topLevel: true, acts: set.acts}
+			Value: s.frame.read(slot), order: s.machine.nextOrder(), topLevel: true, acts: set.acts, counting: set.counting}
 		switch d.Value.(type) {
 		case nil:
 			delete(s.names.defined, set.Name) // set only in a branch that was not taken

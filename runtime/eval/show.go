@@ -47,7 +47,18 @@ func (r *resolver) show(stmt syntax.Stmt, result *syntax.Result, x node) node {
 		r.diagnostics, r.failed = r.diagnostics[:reported], false
 	}
 	r.failed, r.literal = r.failed || failed, false
+	if subject, ok := n.subject.tree.(syntax.Expr); ok && n.askedUnit() != nil {
+		r.guardCounting(subject, n.askedUnit().Mark)
+	}
 	return n
+}
+
+// askedUnit returns the unit behind the = or that of a recorded number, or nil.
+func (n *show) askedUnit() *unit.Unit {
+	if literal, ok := n.recorded.(*constant); ok {
+		return typeOf(literal.value).kind.Unit
+	}
+	return n.unit
 }
 
 func (n *show) unitPlace() *place {
@@ -62,10 +73,7 @@ func (n *show) unitPlace() *place {
 
 // show checks the unit of a result in a branch. At the top level the run does, so that a wrong unit spoils no definition.
 func (in *inference) show(n *show) static {
-	t, u := in.infer(n.x), n.unit
-	if literal, ok := n.recorded.(*constant); ok {
-		u = typeOf(literal.value).kind.Unit
-	}
+	t, u := in.infer(n.x), n.askedUnit()
 	if kind, ok := t.numbers(); ok && u != nil && n.tree != n.machine.step.Stmt {
 		if _, err := value.Converted(kind, u); err != nil {
 			in.report(&n.place, err, n.subject, n.unitPlace())

@@ -10,7 +10,7 @@ import (
 	"github.com/reken-lang/reken/runtime/value"
 )
 
-// This file warns of code that is valid, and whose dimensions agree, but that is nearly always a slip.
+// This file and the other slips files warn of code that is valid, and whose dimensions agree, but that is nearly always a slip.
 // Each hint gives a spelling that is quiet.
 
 // warnf gives the message and the hint the same arguments.
@@ -41,49 +41,108 @@ func (r *resolver) known(e syntax.Expr) (n value.Number, ok bool) {
 	return n, ok
 }
 
-// guardDegrees warns of sin(30), where a round number of degrees lacks its sign.
-func (r *resolver) guardDegrees(angle syntax.Expr) {
-	n, ok := r.known(angle)
-	if x := math.Abs(n.X); ok && n.Kind == (value.Kind{}) && x >= 15 && x <= 360 && math.Mod(x, 5) == 0 && (x <= 90 || math.Mod(x, 15) == 0) {
-		r.warnf(angle, "this angle is %s radians, not degrees", "write `%[1]s°` for degrees, or `%[1]s rad`", value.FormatNumber(n.X, 4))
+// knownNumbers is known for arrays too. Of a range it returns the ends and the step.
+func (r *resolver) knownNumbers(e syntax.Expr) (floats []float64, kind value.Kind, ok bool) {
+	var held value.Value
+	var parts []syntax.Expr
+	switch e := syntax.Unwrap(e).(type) {
+	case *syntax.Name:
+		held = r.names.valueOf(e)
+	case *syntax.Field:
+		switch x := r.names.valueOf(e.X).(type) {
+		case *value.Table:
+			held = x.Get(e.Name.Text)
+		case *value.Record:
+			held = x.Get(e.Name.Text)
+		}
+	case *syntax.Array:
+		parts = slices.Concat(e.Rows...)
+	case *syntax.Range:
+		parts = []syntax.Expr{e.From, e.To, e.Step}
+	}
+	if floats, kind, ok := numbersIn(held); ok {
+		return floats, kind, len(floats) <= maxInspected
+	} else if parts == nil {
+		parts = []syntax.Expr{e}
+	}
+	for _, part := range parts {
+		n, ok := r.known(part)
+		if !ok || n.Computed() != kind && floats != nil {
+			return nil, kind, false
+		}
+		floats, kind = append(floats, n.X), n.Computed()
+	}
+	return floats, kind, true
+}
+
+// maxInspected is the longest array that is searched for slips. Longer ones were not typed.
+const maxInspected = 1000
+
+// valueOf returns the value of a variable of the sheet, or nil for any other expression.
+func (n *namespace) valueOf(e syntax.Expr) value.Value {
+	if name, ok := e.(*syntax.Name); ok && n.definition(name.Text) != nil {
+		return n.definition(name.Text).Value
+	}
+	return nil
+}
+
+// numbersIn returns the magnitudes in a real number, or in an array of one kind.
+func numbersIn(v value.Value) (floats []float64, kind value.Kind, ok bool) {
+	switch v := v.(type) {
+	case value.Number:
+		return []float64{v.X}, v.Kind, true
+	case *value.Array:
+		return v.Floats()
+	}
+	return nil, kind, false
+}
+
+// farthest returns the magnitude that is farthest from zero.
+func farthest(floats []float64) (x float64) {
+	for _, other := range floats {
+		if math.Abs(other) > math.Abs(x) {
+			x = other
+		}
+	}
+	return x
+}
+
+// guardSides warns where two values that are compared, or chosen between, are not on the same footing.
+func (p *place) guardSides(a, b value.Value) {
+	if x, ok := a.(value.Number); ok {
+		if y, ok := b.(value.Number); ok && (x.Unit == y.Unit || x.Dim != unit.Plain && x.Mark == y.Mark) {
+			return // the usual case, which must be quick
+		}
+	}
+	for _, pair := range [][2]value.Value{{a, b}, {b, a}} {
+		floats, kind, ok := numbersIn(pair[0])
+		others, otherKind, otherOK := numbersIn(pair[1])
+		switch {
+		case !ok || !otherOK || kind.Unit == nil:
+		case kind.Dim == unit.Plain && otherKind == value.Kind{}:
+			p.guardBareLimit(value.Number{X: farthest(floats), Kind: kind}, farthest(others))
+		case kind.Mark == unit.OnScale && otherKind.Mark == unit.Unmarked:
+			p.guardRise(value.Number{X: farthest(floats), Kind: kind}, value.Number{X: farthest(others), Kind: otherKind})
+		}
 	}
 }
 
-// guardMixedAngles warns of 45° - φ/2 with φ := 30, where a plain number of over a turn is added to degrees.
-func (r *resolver) guardMixedAngles(degrees, other syntax.Expr) {
-	if angle, _ := r.known(degrees); angle.Unit == nil || !angle.Unit.IsAngle() || angle.Unit.Size() == 1 {
-		return
-	}
-	x := 1.0
-	for _, f := range appendFactors(nil, other, false) {
-		n, ok := r.known(f.Expr)
-		if !ok || n.Kind != (value.Kind{}) || n.X == math.Pi {
-			return
-		}
-		if f.divides {
-			n.X = 1 / n.X
-		}
-		x *= n.X
-	}
-	if math.Abs(x) > 2*math.Pi && value.Finite(x) {
-		r.warnf(other, "this is %[1]s radians, not degrees", "give the angle its `°` where it is defined, or write `(%[2]s) rad`",
-			value.FormatNumber(x, 4), r.file.Slice(other.Extent()))
+// guardSingleElement warns of sum(F) in a function that vectorize gives one element of F at a time.
+func (n *call) guardSingleElement(b *value.Builtin, arg value.Value) {
+	if _, single := arg.(value.Number); single && (b.Reduces || b.Params[0].Variadic) {
+		n.machine.warn(n.file.Warningf(n.span, "`%s` gets a single number here, since `vectorize` takes arrays apart", b.Name).
+			WithHint("to give it the whole array, call the function outside `vectorize`"))
 	}
 }
 
-// guardRounding warns of round(35.4°), which rounds radians, and of floor(12.7 %), which is 0.
-func (r *resolver) guardRounding(e *syntax.Call) {
-	x, _ := r.known(e.Args[0].Value)
-	if x.Dim != unit.Plain || x.Unit == nil || x.Unit.Size() == 1 || e.Args[0].Name != nil {
-		return
-	}
-	if len(e.Args) > 1 {
-		if step, ok := r.known(e.Args[1].Value); !ok || step.Unit != nil {
-			return
+// guardOrigin warns of ORIGIN := 1, which in Mathcad sets the first index.
+func (r *resolver) guardOrigin(s *syntax.Define) {
+	if name, ok := s.Target.(*syntax.Name); ok && name.Text == "ORIGIN" {
+		if n, ok := r.known(s.Value); ok && n.X != float64(r.settings.Origin) {
+			r.diagnostics = append(r.diagnostics, r.file.Warningf(name.Span, "`ORIGIN` is an ordinary variable here, so indices still start at %d", r.settings.Origin).
+				WithHint("write `set origin %d`", 1-r.settings.Origin))
 		}
 	}
-	r.warnf(e, "`%[1]s` works on the plain number %[2]s here, not on %[3]s", "give a step with the unit, as in `%[1]s(%[4]s, %[5]s)`",
-		r.file.Slice(e.Func.Extent()), value.FormatNumber(x.X, 4), r.settings.Text(x), r.file.Slice(e.Args[0].Value.Extent()), x.Unit.Attach("1"))
 }
 
 // A factor is an operand in a chain of * and /.
@@ -101,28 +160,6 @@ func appendFactors(factors []factor, e syntax.Expr, divides bool) []factor {
 		return appendFactors(appendFactors(factors, product.X, divides), product.Y, divides != (product.Op == syntax.Div))
 	}
 	return append(factors, factor{e, divides})
-}
-
-// guardTurns reports whether a product holds π. It warns of π*D*n with n in rpm, which counts 2π twice.
-func (r *resolver) guardTurns(product *syntax.Binary) (holdsPi bool) {
-	var room [8]factor
-	factors, turns := appendFactors(room[:0], product, false), 0
-	for _, f := range factors {
-		n, _ := r.known(f.Expr)
-		isPi := n == value.Plain(math.Pi)
-		if holdsPi = holdsPi || isPi; isPi && !f.divides {
-			turns++
-		} else if f.divides && (isPi || n.X == 2*math.Pi) {
-			turns--
-		}
-	}
-	for i := 0; i < len(factors) && turns > 0; i++ {
-		if n, _ := r.known(factors[i].Expr); !factors[i].divides && n.Mark == unit.Angular && n.Unit != nil && !strings.Contains(n.Unit.Text, "rad") {
-			r.warnf(factors[i].Expr, "`%s` in %s counts 2π for each turn already, so this product is 2π times too large",
-				"write `(%[1]s/(1 rev))` for turns per time; as it stands it is the angular frequency", r.file.Slice(factors[i].Extent()), n.Unit.Text)
-		}
-	}
-	return holdsPi
 }
 
 // guardBracketedRange warns of [1..3], over which a loop would run once.
@@ -150,44 +187,4 @@ func (r *resolver) guardLastLine(above, last syntax.Stmt) {
 
 func startsWithSign(code string) bool {
 	return strings.HasPrefix(code, "-") || strings.HasPrefix(code, "+") || strings.HasPrefix(code, "−")
-}
-
-// isScaleOffset reports whether a node is the 273.15 K or 459.67 R by which people make a temperature absolute.
-func isScaleOffset(n node) bool {
-	literal, ok := n.(*constant)
-	if !ok {
-		return false
-	}
-	t, _ := literal.value.(value.Number)
-	return t.Dim == unit.Temperature && t.Mark == unit.Unmarked && (273 <= t.X && t.X <= 273.2 || 255.3 <= t.X && t.X <= 255.6)
-}
-
-// guardOffset warns of T + 273.15 K with T in °C.
-func (n *binary) guardOffset(sum value.Value) {
-	if kind, _ := typeOf(sum).numbers(); kind.Mark == unit.OnScale {
-		temperature := n.x
-		if isScaleOffset(n.x) {
-			temperature = n.y
-		}
-		n.machine.warn(n.file.Warningf(n.span, "this makes the temperature warmer, and does not make it absolute").
-			WithHint("write `(%s -> K)` for the absolute temperature, or give a real rise in `Δ°C`", temperature.at().text()))
-	}
-}
-
-// coldest is the absolute temperature below which a computed one is more likely a difference.
-const coldest = 150
-
-// guardScale warns where a computed number of kelvins, such as Q/(m*c), is shown as -261 °C.
-func (p *place) guardScale(computed, shown value.Value) {
-	from, _ := computed.(value.Number)
-	if to, _ := shown.(value.Number); to.Mark != unit.OnScale || from.Mark != unit.Unmarked || from.X >= coldest {
-		return
-	}
-	code, _ := p.tree.(syntax.Expr)
-	last, ok := syntax.Unwrap(code).(*syntax.Binary)
-	isSum, isDifference := ok && last.Op == syntax.Add, ok && last.Op == syntax.Sub
-	if isDifference || from.Unit == nil && !isSum {
-		p.machine.warn(p.file.Warningf(p.span, "%s is taken as an absolute temperature here, which is %s", p.settings.Text(from), p.settings.Text(shown)).
-			WithHint("show a difference in `K`, `Δ°C` or `Δ°F`; if it is that cold, put `-> K` behind the formula"))
-	}
 }

@@ -189,6 +189,8 @@ func (n *vectorize) run(f *frame) (value.Value, error) {
 		return result.Reshape(shape.Rows(), shape.Cols()), nil
 	}
 	element := 0
+	n.machine.vectorising++
+	defer func() { n.machine.vectorising-- }()
 	v, err := value.Zip(arrays, func(elements []value.Value) (value.Value, error) {
 		element++
 		return c.call(&n.place, elements)

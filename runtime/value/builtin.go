@@ -12,17 +12,16 @@ import (
 
 // A Builtin is all there is to know about a built-in function or constant.
 type Builtin struct {
-	Name     string
-	Aliases  []string // other spellings, such as Mathcad's
-	Params   []Param
-	Summary  string  // one sentence
-	Details  string  // the formula and whatever else a user needs, as Markdown
-	Fields   []Param // of the record or object that it returns
-	Validity string  // the range in which it holds, as in "x > 0"; it also words a domain error
-	Source   string
-	Example  string // a sheet with recorded results
-
-	Topic string // set by NewLibrary
+	Name      string
+	Aliases   []string // other spellings, such as Mathcad's
+	Elsewhere []string // what other tools call it; such a name gets a hint
+	Params    []Param
+	Summary   string  // one sentence
+	Details   string  // the formula and whatever else a user needs, as Markdown
+	Fields    []Param // of the record or object that it returns
+	Validity  string  // the range in which it holds, as in "x > 0"; it also words a domain error
+	Source    string
+	Example   string // a sheet with recorded results
 
 	// Constant is the value, if it is no function.
 	Constant Value
@@ -54,6 +53,9 @@ type Builtin struct {
 	Acts bool
 	// Rounds marks one that rounds its first argument, to a step if there is a second. Degrees without one get a warning.
 	Rounds bool
+	// Reduces marks one that makes one number of an array, so that a single element from vectorize gets a warning.
+	// A variadic one needs no mark.
+	Reduces bool
 	// Inverts marks the built-in that gives a matrix its negative powers.
 	Inverts bool
 }
@@ -206,7 +208,7 @@ func NewLibrary(topics ...Topic) *Library {
 	l := &Library{Topics: topics, byName: make(map[string]*Builtin, 512)}
 	for _, topic := range topics {
 		for _, b := range topic.Builtins {
-			b.Topic, l.byName[b.Name] = topic.Title, b
+			l.byName[b.Name] = b
 			for _, alias := range b.Aliases {
 				l.byName[alias] = b
 			}
@@ -220,6 +222,18 @@ func NewLibrary(topics ...Topic) *Library {
 
 // Lookup returns the built-in with a name or alias, or nil.
 func (l *Library) Lookup(name string) *Builtin { return l.byName[name] }
+
+// Counterpart returns the built-in that does the job of another tool's function, or nil.
+func (l *Library) Counterpart(name string) *Builtin {
+	for _, topic := range l.Topics {
+		for _, b := range topic.Builtins {
+			if slices.ContainsFunc(b.Elsewhere, func(other string) bool { return strings.EqualFold(other, name) }) {
+				return b
+			}
+		}
+	}
+	return nil
+}
 
 // Names returns all names and aliases, sorted.
 func (l *Library) Names() iter.Seq[string] { return slices.Values(slices.Sorted(maps.Keys(l.byName))) }

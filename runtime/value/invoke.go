@@ -347,7 +347,9 @@ func (b *Builtin) accept(place int, arg Value) (Value, error) {
 		}
 		arg, fits = v, fits || t == Matrix || (t == Vector || t == Reals) && v.IsVector()
 	}
-	if !fits {
+	if !fits && t == Callable {
+		return nil, b.refuse(place, t.String(), arg.Describe()).WithHint("give its name alone, as in `f`, or write one out, as in `x => x^2 - 2`")
+	} else if !fits {
 		return nil, b.refuse(place, t.String(), arg.Describe())
 	}
 	return arg, err

@@ -272,7 +272,7 @@ func Negated(k Kind) (Kind, error) {
 
 // Attached returns the kind of a number of kind k with a unit written behind it.
 func Attached(k Kind, u *unit.Unit) (Kind, error) {
-	if !k.Fits(unit.Plain) || k.Unit != nil && k.Unit.IsAngle() && u.IsAngle() {
+	if !k.Fits(unit.Plain) || k.Unit != nil && (k.Unit.IsAngle() && u.IsAngle() || k.Unit.IsRatio() && u.IsRatio()) {
 		return k, Clash("this already has a unit, so it cannot be given `"+u.Text+"`", k).
 			WithHint("write `{0} -> %s` to show it in that unit, or `{0:factor} * 1 %[1]s` to multiply", u.Text)
 	}

@@ -17,18 +17,18 @@ import (
 const ImpactDuration = 0.1
 
 // SurfaceVelocity returns the speed (m/s) at which the surface of a wave of
-// height "H" and period "T" passes the height "y" above still water:
-// (2π/T)·√(A² − y²) with A = 0.9·H, and 0 beyond A. The form is fitted to the
+// height "H" and period "T" passes the height "z" above still water:
+// (2π/T)·√(A² − z²) with A = 0.9·H, and 0 beyond A. The form is fitted to the
 // Den Oever tables. It warns under the trough, where 0 does not mean no load.
-func SurfaceVelocity(height, period, y float64) (Estimate, error) {
-	if err := cmp.Or(require.NotNegative("H", height), require.Positive("T", period), require.Finite("y", y)); err != nil {
+func SurfaceVelocity(height, period, z float64) (Estimate, error) {
+	if err := cmp.Or(require.NotNegative("H", height), require.Positive("T", period), require.Finite("z", z)); err != nil {
 		return Estimate{}, err
 	}
 	reach := 0.9 * height
-	if y < -reach {
-		return Estimate{Warnings: []string{fmt.Sprintf("y = %.4g m stays under water, so the surface never strikes it: the velocity holds for y from -0.9·H, here %.4g m", y, -reach)}}, nil
+	if z < -reach {
+		return Estimate{Warnings: []string{fmt.Sprintf("z = %.4g m stays under water, so the surface never strikes it: the velocity holds for z from -0.9·H, here %.4g m", z, -reach)}}, nil
 	}
-	v, err := require.Result(2 * math.Pi / period * math.Sqrt(max(reach-y, 0)*(reach+y)))
+	v, err := require.Result(2 * math.Pi / period * math.Sqrt(max(reach-z, 0)*(reach+z)))
 	return Estimate{Value: v}, err
 }
 

@@ -13,7 +13,7 @@ import (
 func (a *app) addREPL(root *cobra.Command) {
 	first := root.Flags().StringP("interactive", "i", "", "run the sheet in `FILE`, then start the REPL with its variables")
 	// Cobra's own flag takes a template, for which the linker must keep every method of the program.
-	showVersion := root.Flags().BoolP("version", "v", false, "print the version")
+	showVersion := root.Flags().Bool("version", false, "print the version")
 	root.SuggestionsMinimumDistance = 2
 	root.Args = refuseUnknownCommand
 	root.RunE = func(*cobra.Command, []string) error {

@@ -13,6 +13,8 @@ var (
 		"as long as c holds. `break` leaves a loop, and `continue` goes on to its next round. A range has both ends: "+
 		"`1..5`, or `0 m..2 m step 0.5 m`.",
 		"total := 0\nfor x in 0 m..2 m step 0.5 m { total := total + x }\ntotal = 5 m")
+	settingHelp = withExample("`set digits 5` sets the significant digits, `set origin 1` the first index, and `set units us` "+
+		"the default units. Each holds for the rest of its own file.", "set origin 1\n[10, 20][1] = 10")
 	logicHelp = withExample("`and`, `or` and `not` combine conditions; the right side is evaluated only if it matters.",
 		"1 m < 2 m and not 3 s < 2 s = true")
 )
@@ -28,8 +30,7 @@ var keywords = map[string]string{
 		"The unknowns' present values are the guesses.",
 		"x := 1 m\ngiven { x^2 == 2 m² }\nfind(x) = 1.414 m"),
 	"unit": withExample("`unit name := quantity` defines a unit.", "unit knm := 1 kN*m\n2 kN * 3 m = 6 knm"),
-	"set": withExample("`set digits 5` sets the significant digits, `set origin 1` the first index, and `set units us` "+
-		"the default units. Each holds for the rest of its own file.", "set origin 1\n[10, 20][1] = 10"),
+	"set":  settingHelp, "digits": settingHelp, "origin": settingHelp,
 	"use": withExample("`use \"file.reken\"` takes in another sheet's definitions and units, without showing its results. "+
 		"The path is relative to this sheet.", "use \"wall.reken\"\np = 20 kN/m²"),
 	"table": withExample("`table { }` holds named columns, with units in their heads. A column is a vector, and a row a record.",

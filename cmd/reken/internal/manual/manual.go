@@ -37,6 +37,11 @@ func Lookup(library *value.Library, name string) (markdown string, ok bool) {
 // Unknown returns the error for a name that has no help, with the names that may have been meant.
 func Unknown(library *value.Library, name string) error {
 	err := value.Errorf("there is no built-in, keyword or unit `%s`", name)
+	if b := library.Counterpart(name); b != nil {
+		return err.WithHint("see `%s`", b.Name)
+	} else if lower := strings.ToLower(name); keywords[lower] != "" {
+		return err.WithHint("see `%s`", lower)
+	}
 	var mentions []string
 	for _, topic := range library.Topics {
 		for _, b := range topic.Builtins {

@@ -4,8 +4,8 @@ import (
 	"github.com/reken-lang/reken/runtime/value"
 )
 
-// mathcadFunctions stand for the operators of Mathcad that are no operators here.
-func mathcadFunctions() []*value.Builtin {
+// lineSetters do what an assignment to a column or row does in Mathcad.
+func lineSetters() []*value.Builtin {
 	return []*value.Builtin{
 		matrixLineSetter("set_col", "column", "j", "M := set_col([], 1, [5, 6]) = [0, 5; 0, 6]", func(line, along int) (int, int) { return along, line }),
 		matrixLineSetter("set_row", "row", "i", "set_row([1, 2; 3, 4], 0, [5, 6;]) = [5, 6; 3, 4]", func(line, along int) (int, int) { return line, along }),
