@@ -12,6 +12,7 @@ package diff
 import (
 	"github.com/reken-lang/reken/lang/source"
 	"github.com/reken-lang/reken/runtime/eval"
+	"github.com/reken-lang/reken/runtime/sheet"
 	"github.com/reken-lang/reken/runtime/value"
 )
 
@@ -20,6 +21,8 @@ type Report struct {
 	Changes []*Change
 	Results []*Result
 	Checks  []*Flip
+	// Added are the values of the lines that only the new version has. Their checks are among Checks.
+	Added []*Result
 	// Broken are the errors that only the new version has, and Mended those that only the old one has.
 	Broken, Mended []*source.Diagnostic
 	// Warnings say where changes and causes may be missing.
@@ -69,7 +72,7 @@ type Result struct {
 	Causes []*Change
 }
 
-// A Flip is a check that passes in one version and fails in the other, or that fails and was not made before.
+// A Flip is a check that passes in one version and fails in the other, that is added, or that is made in one version only.
 type Flip struct {
 	Place
 	Old, New *eval.Verdict // nil if the check was not reached or did not exist
@@ -77,13 +80,23 @@ type Flip struct {
 	Causes   []*Change
 }
 
-// Compare returns what differs between two versions.
+// Compare returns what differs between two versions. If old is nil the sheet was added, and only its values are listed.
 func Compare(old, new *Trace) *Report {
+	if old == nil {
+		r := Compare(&Trace{Outcome: &sheet.Outcome{}, top: &run{}}, new)
+		r.Changes = nil
+		for _, f := range r.Checks {
+			f.Causes = nil
+		}
+		return r
+	}
 	c := &comparison{old: old, new: new, report: &Report{}, known: map[changeKey]*Change{}, outlines: outlines{}}
 	c.pairFamilies(old.top, new.top)
 	for _, r := range new.top.family() {
 		for _, n := range r.nodes {
-			if r == new.top {
+			if r == new.top && n.partner == nil {
+				c.addValues(n)
+			} else if r == new.top {
 				c.addResults(n)
 			}
 			c.addFlips(n)

@@ -51,6 +51,9 @@ func summary(r *Report) string {
 	for _, m := range r.Results {
 		lines = append(lines, m.Name+moved(m.Move)+because(m.Causes))
 	}
+	for _, m := range r.Added {
+		lines = append(lines, m.Name+moved(m.Move))
+	}
 	for _, f := range r.Checks {
 		lines = append(lines, fmt.Sprintf("flip %d %v%s", f.Line, f.New != nil && f.New.Passed, because(f.Causes)))
 	}
@@ -82,10 +85,10 @@ func TestCompare(t *testing.T) {
 		{"through a loop", "n := 2 ; s := 0 ; for i in 1..n { s := s + i } ; s =", "n := 3 ; s := 0 ; for i in 1..n { s := s + i } ; s =", "input n:1(2>3); s(3>6) <n:1"},
 		{"the first index", "v := [5, 6] ; v[1] =", "set origin 1 ; v := [5, 6] ; v[1] =", "added set origin:1; v[1](6>5) <set origin:1"},
 		{"an output that is not shown", "a := 1 ; b := a*2 ; c := b*2", "a := 2 ; b := a*2 ; c := b*2", "input a:1(1>2); c(4>8) <a:1"},
-		{"a load case put in", "h := 1 ; p := 2*h = ; h := 3 ; p := 2*h =", "h := 1 ; p := 2*h = ; h := 2 ; p := 2*h = ; h := 3 ; p := 2*h =", "added h:3; added p:4"},
-		{"the second of two", "h := 1 ; p := 2*h = ; h := 3 ; p := 2*h =", "z := 0 ; h := 1 ; p := 2*h = ; h := 4 ; p := 2*h =", "added z:1; input h:4(3>4); p(6>8) <h:4"},
+		{"a load case put in", "h := 1 ; p := 2*h = ; h := 3 ; p := 2*h =", "h := 1 ; p := 2*h = ; h := 2 ; p := 2*h = ; h := 3 ; p := 2*h =", "added h:3; added p:4; h(>2); p(>4)"},
+		{"the second of two", "h := 1 ; p := 2*h = ; h := 3 ; p := 2*h =", "z := 0 ; h := 1 ; p := 2*h = ; h := 4 ; p := 2*h =", "added z:1; input h:4(3>4); p(6>8) <h:4; z(>0)"},
 		{"values swapped", "h := 1 ; a := h = ; h := 2 ; b := h =", "h := 2 ; a := h = ; h := 1 ; b := h =", "input h:1(1>2); input h:3(2>1); a(1>2) <h:1; b(2>1) <h:3"},
-		{"a definition that hides another", "h := 1 ; a := h =", "h := 1 ; h := 2 ; a := h =", "added h:2; a(1>2) <h:2"},
+		{"a definition that hides another", "h := 1 ; a := h =", "h := 1 ; h := 2 ; a := h =", "added h:2; a(1>2) <h:2; h(>2)"},
 		{"one that no longer does", "h := 1 ; h := 2 ; a := h =", "h := 1 ; a := h =", "removed h:2; a(2>1) <h:2"},
 		{"lines in another order", "a := 1 ; b := 2 ; check a < b ; check a < 5", "b := 2 ; a := 1 ; check a < 5 ; check a < b", ""},
 		{"an order that matters", "h := 1 ; a := h = ; h := 2", "h := 1 ; h := 2 ; a := h =", "reordered h:2; a(1>2) <h:2"},
@@ -98,7 +101,7 @@ func TestCompare(t *testing.T) {
 		{"a check is not reached", "a := 1 ; check 1/a < 2", "a := 0 ; check 1/a < 2", "input a:1(1>0); flip 2 false <a:1; errors +1 -0"},
 		{"an error spoils a result", "a := 1 ; b := 1/a =", "a := 0 ; b := 1/a =", "input a:1(1>0); b(1>) <a:1; errors +1 -0"},
 		{"a syntax error is mended", "a := 1 + * 2 ; a =", "a := 3 ; a =", "formula a:1; a(>3) <a:1; a(>3) <a:1; errors +0 -1"},
-		{"an old error stays", "1 m + 1 s =", "x := 1 ; 1 m + 1 s =", "added x:1"},
+		{"an old error stays", "1 m + 1 s =", "x := 1 ; 1 m + 1 s =", "added x:1; x(>1)"},
 	} {
 		if got := summary(compare(c.old, c.new)); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.name, got, c.want)

@@ -43,7 +43,7 @@ func outputs(n *node) (shown, defined []output) {
 // addResults lists what a statement shows, if that moved. A definition that is not shown counts too if no formula
 // reads it, since nothing else would tell that it moved, or if prose shows it.
 func (c *comparison) addResults(n *node) {
-	if n.partner == nil || slices.ContainsFunc(n.changes, func(change *Change) bool { return change.Move != nil }) {
+	if slices.ContainsFunc(n.changes, func(change *Change) bool { return change.Move != nil }) {
 		return
 	}
 	oldShown, oldDefined := outputs(n.partner)
@@ -72,6 +72,26 @@ func (c *comparison) addResults(n *node) {
 		if found := c.causesOf(n, nil); len(found) > 0 || !move.isRounding() {
 			c.report.Results = append(c.report.Results, &Result{o.name, Place{n.File, o.line}, move, found})
 		}
+	}
+}
+
+// addValues lists what an added statement shows, or else defines. A record is listed by its fields.
+func (c *comparison) addValues(n *node) {
+	listed, defined := outputs(n)
+	if listed == nil {
+		listed = defined
+	}
+	for _, o := range listed {
+		if o.value == nil || value.IsCallable(o.value) {
+			continue
+		}
+		move := &Move{Part: Part{New: o.value}, Style: n.Settings.Style}
+		if record, ok := o.value.(*value.Record); ok {
+			for name, field := range record.All() {
+				move.Parts, move.Count = append(move.Parts, Part{Path: "." + name, New: field}), move.Count+1
+			}
+		}
+		c.report.Added = append(c.report.Added, &Result{Name: o.name, Place: Place{n.File, o.line}, Move: move})
 	}
 }
 
@@ -105,7 +125,7 @@ func (c *comparison) addFlips(n *node) {
 			was = old[i]
 			old = slices.Delete(old, i, i+1)
 		}
-		if was == nil && !is.Passed || was != nil && was.Passed != is.Passed {
+		if was == nil && (!is.Passed || n.partner == nil && n.run == c.new.top) || was != nil && was.Passed != is.Passed {
 			add(was, is)
 		}
 	}

@@ -24,12 +24,21 @@ func (a *app) diffCommand() *cobra.Command {
 			"Differences are no failure: the exit status is 1 only if the new version has an error or a false check.\n" +
 			"Each version of a sheet may take 2 minutes, unless --timeout says otherwise.",
 		Example:           "  reken diff old.reken new.reken\n  reken diff HEAD\n  reken diff origin/main calculations --format markdown",
-		Args:              arguments(1, -1),
 		ValidArgsFunction: completeSheets,
 	}
 	format := addFormatFlag(cmd, "markdown suits a pull request", "text", "markdown")
+	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		if strings.Contains(err.Error(), `"json" for "--format"`) {
+			return value.Errorf("%v", err).WithHint("for JSON, write `--json`")
+		}
+		return cmd.Root().FlagErrorFunc()(cmd, err)
+	})
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the differences as one JSON object")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 0 {
+			return value.Errorf("`reken diff` needs two sheets, two folders, or a git revision").
+				WithHint("to compare with the last commit, write `reken diff HEAD`")
+		}
 		if asJSON && cmd.Flags().Changed("format") {
 			return errors.New("give either --json or --format, not both")
 		}
@@ -196,10 +205,13 @@ func (a *app) compareVersions(ctx context.Context, d *sheetDiff) (err error) {
 		}
 	}
 	// Most sheets of a project are untouched and read nothing, and need not run twice.
-	if oldFile == nil || oldFile.Text == newFile.Text && new.Files == nil && !new.Failed() {
+	if oldFile != nil && oldFile.Text == newFile.Text && new.Files == nil && !new.Failed() {
 		return nil
 	}
-	old := record(oldFile, oldOptions)
+	var old *diff.Trace
+	if oldFile != nil {
+		old = record(oldFile, oldOptions)
+	}
 	if d.stopped != nil { // the lines that did not run would seem added or removed
 		return fmt.Errorf("cannot compare %s: %w", d.name, d.stopped)
 	}

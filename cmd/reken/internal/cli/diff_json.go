@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/reken-lang/reken/runtime/diff"
 	"github.com/reken-lang/reken/runtime/eval"
@@ -92,7 +93,7 @@ func (d *sheetDiff) json() jsonSheetDiff {
 	for _, c := range d.Changes {
 		j.Changes = append(j.Changes, jsonChange{causes(c)[0], c.OldText, c.NewText, jsonOfMove(c.Move)})
 	}
-	for _, r := range d.Results {
+	for _, r := range slices.Concat(d.Results, d.Added) {
 		j.Results = append(j.Results, jsonMoved{r.Name, r.Line, jsonOfMove(r.Move), causes(r.Causes...)})
 	}
 	for _, f := range d.Checks {

@@ -44,10 +44,21 @@ func (d *sheetDiff) sections() (all []diffSection) {
 		results.rows = append(results.rows, rows...)
 	}
 	checks := diffSection{title: "Checks that flipped", heads: []string{"line", "check", "old", "new", "caused by"}}
+	added := diffSection{title: "Added values", heads: []string{"line", "name", "value"}}
+	for _, r := range d.Added {
+		for _, row := range moveRows(d.where(r.Place), r.Name, r.Name, r.Move) {
+			added.rows = append(added.rows, []string{row[0], row[1], row[3]})
+		}
+	}
+	addedChecks := diffSection{title: "Added checks", heads: []string{"line", "check", "verdict"}}
 	for _, f := range d.Checks {
+		if f.Old == nil && (f.New.Passed || d.old == "") {
+			addedChecks.rows = append(addedChecks.rows, []string{d.where(f.Place), f.New.Text(), verdictInWords(f.New)})
+			continue
+		}
 		checks.rows = append(checks.rows, []string{d.where(f.Place), cmp.Or(f.New, f.Old).Text(), verdictInWords(f.Old), verdictInWords(f.New), label(f.Causes)})
 	}
-	for _, s := range []diffSection{inputs, data, formulas, results, checks, d.errorSection("New errors", d.Broken), d.errorSection("Errors that are gone", d.Mended)} {
+	for _, s := range []diffSection{inputs, data, formulas, added, addedChecks, results, checks, d.errorSection("New errors", d.Broken), d.errorSection("Errors that are gone", d.Mended)} {
 		if s.rows != nil || s.patch != nil {
 			all = append(all, s)
 		}
@@ -77,11 +88,18 @@ func moveRows(where, name, stem string, m *diff.Move) [][]string {
 	}
 	row := func(where, name string, p diff.Part) []string {
 		old, new := p.Texts(m.Style)
-		if old == new { // as for a plot
+		if _, isPlot := p.New.(interface{ SVG() ([]byte, error) }); isPlot && old == new {
+			old, new = "a plot", "another plot"
+		} else if old == new {
 			new = "(differs)"
 		}
-		return []string{where, name, cmp.Or(abridged(old), "(none)"), cmp.Or(abridged(new), "(none)"), percentInWords(p.Percent())}
+		shorten := inCell
+		if inCell(old) == inCell(new) { // they differ in the middle
+			shorten = abridged
+		}
+		return []string{where, name, cmp.Or(shorten(old), "(none)"), cmp.Or(shorten(new), "(none)"), percentInWords(p.Percent())}
 	}
+	name, stem = inCell(name), inCell(stem)
 	if m.Parts == nil {
 		return [][]string{row(where, name, m.Part)}
 	}
@@ -96,6 +114,19 @@ func moveRows(where, name, stem string, m *diff.Move) [][]string {
 		rows = append(rows, []string{"", fmt.Sprintf("  and %d more", rest), "", "", ""})
 	}
 	return rows
+}
+
+// inCell leaves out the middle of a text that would make the table too wide. The end of a vector has its unit.
+func inCell(text string) string {
+	const start, end = 20, 11
+	letters := []rune(strings.Join(strings.Fields(text), " "))
+	if len(letters) <= start+end+3 {
+		return string(letters)
+	}
+	head, tail := string(letters[:start]), string(letters[len(letters)-end:])
+	// A part of a number would be read as another number.
+	head, tail = strings.TrimRight(head, "0123456789.-"), strings.TrimLeft(tail, "0123456789.e-")
+	return strings.TrimSpace(head) + " … " + strings.TrimLeft(tail, ",; ")
 }
 
 func percentInWords(percent float64) string {

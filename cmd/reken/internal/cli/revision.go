@@ -65,7 +65,9 @@ func openRevision(name, near string) (*revision, error) {
 	commit := strings.TrimSpace(string(out))
 	if err != nil || strings.Trim(commit, "0123456789abcdef") != "" {
 		hint := "give a commit, branch or tag, as in `reken diff HEAD`, or two sheets"
-		if strings.Contains(name, "..") {
+		if _, err := git(r.workTree, "rev-parse", "--verify", "--quiet", "HEAD"); err != nil {
+			hint = "this branch has no commit yet; commit first, or give two sheets"
+		} else if strings.Contains(name, "..") {
 			hint = "give one revision; it is compared with the files as they are on disk"
 		}
 		return nil, value.Errorf("`%s` is neither a file nor a git revision", name).WithHint("%s", hint)
