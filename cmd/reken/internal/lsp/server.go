@@ -44,7 +44,7 @@ type server struct {
 func Serve(ctx context.Context, stream io.ReadWriteCloser, config Config) (orderly bool) {
 	config.Options.Writes = false
 	s := &server{Config: config, documents: map[string]*document{}}
-	<-jsonrpc2.NewConn(ctx, jsonrpc2.NewBufferedStream(stream, jsonrpc2.VSCodeObjectCodec{}), s).DisconnectNotify()
+	<-jsonrpc2.NewConn(ctx, newMessages(stream), s).DisconnectNotify()
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	return s.shutDown
