@@ -155,6 +155,13 @@ func (p *plotValue) WithDecimalComma() value.Value {
 	return &copied
 }
 
+// CutTitle returns the plot without its title, and that title, for a caption.
+func (p *plotValue) CutTitle() (value.Value, string) {
+	copied := *p
+	copied.title = ""
+	return &copied, p.title
+}
+
 // Sketch returns the plot in characters, or "" if it holds a mesh or field.
 func (p *plotValue) Sketch(columns int) string {
 	if p.surface != nil {

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/reken-lang/reken/cmd/reken/internal/report"
+	"github.com/reken-lang/reken/cmd/reken/internal/terminal"
 	"github.com/reken-lang/reken/lang/source"
 	"github.com/reken-lang/reken/runtime/sheet"
 	"github.com/reken-lang/reken/runtime/value"
@@ -64,6 +65,9 @@ func (a *app) reportCommand() *cobra.Command {
 		files, err := render(ctx, doc)
 		if err == nil {
 			err = writeReport(files, slices.Concat([]string{args[0]}, outcome.Files, doc.Files))
+		}
+		if err == nil && *output == "" {
+			a.err.Line("wrote ", a.err.Styled(terminal.Plain, path))
 		}
 		if err == nil && outcome.Failed() {
 			return failed

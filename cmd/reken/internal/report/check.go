@@ -155,7 +155,7 @@ func (p *part) sides(v *eval.Verdict) *typeset.Box {
 		}
 		left, right = a, b
 		if tolerance := math.Abs(a.X-b.X) / v.Utilisation; v.Tolerated && tolerance > 0 && b.X != 0 {
-			style.Digits = max(style.Digits, int(min(math.Ceil(math.Log10(math.Abs(b.X)/tolerance)), inputDigits-1))+1)
+			style.Digits = max(style.Digits, int(min(math.Ceil(math.Log10(math.Abs(b.X)/tolerance)), value.MaxDigits-2))+1)
 		}
 		// Sides that look equal would contradict a failed ≤ and a passed <.
 		strict := v.Op == syntax.Less || v.Op == syntax.Greater || v.Op == syntax.NotEqual

@@ -51,7 +51,8 @@ const plotScale = 0.85
 // maxEmbedded bounds the bytes of all pictures in one report.
 const maxEmbedded = 200 << 20
 
-// figure adds a result that is a plot, under its description. The call that draws it would tell a reader nothing.
+// figure adds a result that is a plot, with its description, or else its title, as the caption.
+// The call that draws it would tell a reader nothing.
 func (p *part) figure(r *sheet.Result) bool {
 	drawn, isPlot := r.Value.(plot)
 	if !isPlot {
@@ -59,6 +60,13 @@ func (p *part) figure(r *sheet.Result) bool {
 	}
 	if commas, ok := drawn.(interface{ WithDecimalComma() value.Value }); ok && p.DecimalComma {
 		drawn = commas.WithDecimalComma().(plot)
+	}
+	alt, description := drawn.String(), p.caption(syntax.Description(r.Stmt), r.Stmt)
+	if titled, ok := drawn.(interface{ CutTitle() (value.Value, string) }); ok && description == nil {
+		rest, title := titled.CutTitle()
+		if drawn = rest.(plot); title != "" {
+			description = p.withNames(span{text: title})
+		}
 	}
 	var pic *picture
 	data, err := drawn.SVG()
@@ -73,10 +81,10 @@ func (p *part) figure(r *sheet.Result) bool {
 		return true
 	}
 	p.figures++
-	pic.alt, pic.plot = drawn.String(), drawn
+	pic.alt, pic.plot = alt, drawn
 	pic.width, pic.height = plotScale*pic.width, plotScale*pic.height
 	caption := []span{{text: "Figure " + strconv.Itoa(p.figures), look: bold}}
-	if description := p.caption(syntax.Description(r.Stmt), r.Stmt); description != nil {
+	if description != nil {
 		caption = slices.Concat(caption, plain(". "), description)
 	}
 	p.add(&figure{pic, caption})

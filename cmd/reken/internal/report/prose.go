@@ -1,10 +1,12 @@
 package report
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 
+	"github.com/reken-lang/reken/lang/source"
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/extension"
@@ -32,7 +34,7 @@ func (p *part) prose(stmt *syntax.Prose) {
 		case values != nil:
 			line.values = append(line.values, p.spanOf(values[i], p.step.Settings.Style))
 		case stmt == p.step.Stmt:
-			line.values = append(line.values, span{text: "?", look: bad | bold})
+			line.values = append(line.values, p.unfilled(piece.X))
 		default: // in a loop or function it has no one value
 			line.values = append(line.values, span{math: p.style.Expr(piece.X)})
 		}
@@ -47,6 +49,21 @@ func (p *part) prose(stmt *syntax.Prose) {
 		}
 		p.add(b)
 	}
+}
+
+// unfilled stands for a part of a line of prose that failed. A variable keeps its value, and a sound formula is shown.
+func (p *part) unfilled(x syntax.Expr) span {
+	if v, _ := p.lookUp(x); v != nil {
+		return p.spanOf(v, p.step.Settings.Style)
+	}
+	at := x.Extent()
+	atFault := slices.ContainsFunc(p.step.Diagnostics, func(d *source.Diagnostic) bool {
+		return d.File == p.file && d.Span.Start < at.End && at.Start < d.Span.End
+	})
+	if _, isName := x.(*syntax.Name); isName || atFault {
+		return span{text: "?", look: bad | bold}
+	}
+	return span{math: p.style.Expr(x)}
 }
 
 func (b *builder) flushProse() {

@@ -3,6 +3,7 @@ package report
 import (
 	"slices"
 
+	"github.com/reken-lang/reken/cmd/reken/internal/terminal"
 	"github.com/reken-lang/reken/lang/source"
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/lang/typeset"
@@ -14,15 +15,16 @@ import (
 // A part builds the blocks of one top-level statement.
 type part struct {
 	*builder
-	step   *eval.Step
-	style  *typeset.Style
-	uses   map[string]*eval.Definition // the variables that it read, as they were before it
-	locals map[string]bool             // names that it sets itself, which may hide those
-	depth  int                         // of the line that is being built
+	step     *eval.Step
+	style    *typeset.Style
+	uses     map[string]*eval.Definition // the variables that it read, as they were before it
+	locals   map[string]bool             // names that it sets itself, which may hide those
+	outlined map[syntax.Stmt]bool        // the statements whose blocks stand line by line
+	depth    int                         // of the line that is being built
 }
 
 func (b *builder) newPart(step *eval.Step) *part {
-	p := &part{builder: b, step: step, uses: map[string]*eval.Definition{}, locals: map[string]bool{}}
+	p := &part{builder: b, step: step, uses: map[string]*eval.Definition{}, locals: map[string]bool{}, outlined: map[syntax.Stmt]bool{}}
 	for _, d := range step.Uses {
 		if !d.Unit {
 			p.uses[d.Name] = d
@@ -110,6 +112,7 @@ func (p *part) build() {
 	for _, clause := range p.style.Outline(p.step.Stmt) {
 		if p.depth = clause.Depth; clause.Head != nil {
 			p.formula(clause.Stmt, clause.Head).opens = true
+			p.outlined[clause.Stmt] = true
 			continue
 		}
 		switch stmt := clause.Stmt.(type) {
@@ -154,7 +157,7 @@ func (p *part) use(stmt *syntax.Use) {
 		}
 		style := p.step.Settings.Style
 		if isInput(d) {
-			style.Digits = inputDigits
+			style = terminal.AsTyped(d.Value, style)
 		}
 		f := p.formula(nil, p.style.Name(d.Name), step("=", p.inline(d.Value, style)))
 		p.annotate(f, p.caption(syntax.Description(d.Stmt), stmt))
@@ -230,6 +233,9 @@ func (p *part) equation(stmt syntax.Stmt) {
 	}
 	if convert, ok := syntax.Unwrap(x).(*syntax.Convert); ok && r != nil {
 		x = convert.X // the result has the unit
+	}
+	if definition, ok := stmt.(*syntax.Define); ok && p.outlined[stmt] { // only the result is left, to go under the block
+		lead, x, stmt = nil, definition.Target, nil
 	}
 	var steps []*typeset.Box
 	var below []block

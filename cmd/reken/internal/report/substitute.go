@@ -3,15 +3,13 @@ package report
 import (
 	"math"
 
+	"github.com/reken-lang/reken/cmd/reken/internal/terminal"
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/lang/typeset"
 	"github.com/reken-lang/reken/runtime/eval"
 	"github.com/reken-lang/reken/runtime/sheet"
 	"github.com/reken-lang/reken/runtime/value"
 )
-
-// inputDigits shows a number that was typed as it was typed.
-const inputDigits = 14
 
 // substituted sets x with numbers for its variables, or returns nil if that would tell nothing or mislead.
 func (p *part) substituted(stmt syntax.Stmt, x syntax.Expr, r *sheet.Result) *typeset.Box {
@@ -41,7 +39,7 @@ func (p *part) withNumbers(parts []syntax.Expr, digits int, allOrNone bool, set 
 		case value.Number, value.Complex, value.String:
 			replaced = true
 			if typed {
-				return p.literal(v, value.Style{Digits: inputDigits, System: shown.System})
+				return p.literal(v, terminal.AsTyped(v, p.step.Settings.Style))
 			}
 			return p.literal(v, shown)
 		case *value.Array, *value.Table:

@@ -35,7 +35,7 @@ func (w *Writer) Calculation(o *sheet.Outcome) {
 			if s.Result == nil && !step.Failed && len(step.Defines) == 1 && s.IsInput() {
 				begin()
 				input := step.Defines[0]
-				w.Value(input.Name+" := ", input.Value, value.Style{Digits: 12, System: step.Settings.System}, s.Description)
+				w.Value(input.Name+" := ", input.Value, AsTyped(input.Value, step.Settings.Style), s.Description)
 			}
 		}
 		for _, r := range results[:len(step.Shown)] {
@@ -64,13 +64,26 @@ func proseText(p *syntax.Prose, step *eval.Step) string {
 		switch values := step.Prose[p]; {
 		case part.X == nil:
 			text.WriteString(part.Text)
-		case values == nil:
-			text.WriteString("?")
-		default:
+		case values != nil:
 			text.WriteString(step.Settings.Prose(values[i]))
+		case variableIn(step, part.X) != nil: // another part has failed
+			text.WriteString(step.Settings.Prose(variableIn(step, part.X)))
+		default:
+			text.WriteString("?")
 		}
 	}
 	return text.String()
+}
+
+// variableIn returns the value of a variable that a line of prose reads, or nil for any other expression.
+func variableIn(step *eval.Step, x syntax.Expr) value.Value {
+	_, isProse := step.Stmt.(*syntax.Prose)
+	for _, d := range step.Uses {
+		if name, ok := x.(*syntax.Name); ok && isProse && !d.Unit && d.Name == name.Text {
+			return d.Value
+		}
+	}
+	return nil
 }
 
 // Result writes name = value, with its description.

@@ -21,6 +21,28 @@ const (
 	maxColumns        = 20
 )
 
+// AsTyped returns a style with all the digits of an input and no more, since more would spell out 1.5e12.
+func AsTyped(v value.Value, style value.Style) value.Style {
+	const most = 14 // beyond these, the conversion to SI shows
+	xs, kind := []float64(nil), value.Kind{}
+	switch v := v.(type) {
+	case value.Number:
+		xs, kind = []float64{v.X}, v.Kind
+	case *value.Array:
+		xs, kind, _ = v.Floats()
+	}
+	if style.Digits = 1; xs == nil {
+		style.Digits = most
+	}
+	u := style.UnitOf(kind)
+	for _, si := range xs {
+		for x := u.FromSI(si); style.Digits < most && value.RoundDigits(x, style.Digits) != value.RoundDigits(x, most); {
+			style.Digits++
+		}
+	}
+	return style
+}
+
 // Value writes a value after a lead such as "x = ", with a description. A large one takes several lines.
 func (w *Writer) Value(lead string, v value.Value, style value.Style, description string) {
 	head := func(text string, look Style) {
