@@ -139,19 +139,30 @@ func decodeLegacy(raw *File) (*File, error) {
 		}
 		i += size
 	}
+	var text strings.Builder
+	stray := -1
+	for i := range len(raw.Text) {
+		r := charmap.Windows1252.DecodeByte(raw.Text[i])
+		if stray < 0 && (r == utf8.RuneError || r < ' ' && !strings.ContainsRune("\t\n\f\r", r)) {
+			stray = i
+		}
+		text.WriteRune(r)
+	}
+	f := &File{Name: raw.Name, Text: text.String(), Encoding: windows1252}
+	// Two Cyrillic letters can pass for one of UTF-8, and that code page has letters where Windows-1252 has none.
+	if raw.Encoding != utf8Marked && (valid >= 0 || stray >= 0 && raw.Text[stray] >= utf8.RuneSelf) {
+		if d := f.CodePageWarning(); d != nil && d.Span.End-d.Span.Start > 2*len("é") {
+			return nil, fmt.Errorf("%s cannot be read: on line %d, %s; %s", f.Name, f.Line(d.Span.Start), d.Message, d.Hint)
+		}
+	}
 	if valid >= 0 || raw.Encoding == utf8Marked {
 		return nil, fmt.Errorf("%s mixes encodings: it is UTF-8, but the byte 0x%02X on line %d is not; retype that character and save the file as UTF-8",
 			raw.Name, raw.Text[invalid], raw.Line(invalid))
 	}
-	var text strings.Builder
-	for i := range len(raw.Text) {
-		r := charmap.Windows1252.DecodeByte(raw.Text[i])
-		if r == utf8.RuneError || r < ' ' && !strings.ContainsRune("\t\n\f\r", r) {
-			return nil, fmt.Errorf("%s is not text in UTF-8, UTF-16 or Windows-1252: there is a byte 0x%02X on line %d", raw.Name, raw.Text[i], raw.Line(i))
-		}
-		text.WriteRune(r)
+	if stray >= 0 {
+		return nil, fmt.Errorf("%s is not text in UTF-8, UTF-16 or Windows-1252: there is a byte 0x%02X on line %d", raw.Name, raw.Text[stray], raw.Line(stray))
 	}
-	return &File{Name: raw.Name, Text: text.String(), Encoding: windows1252}, nil
+	return f, nil
 }
 
 // CanEncode reports whether the file's encoding has all the characters of text.
