@@ -3,6 +3,7 @@ package stdlib
 import (
 	"context"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/reken-lang/reken/lang/syntax"
@@ -57,11 +58,41 @@ func (d *tableDecoder) decode(ctx context.Context, name string, data []byte, opt
 	names, columns := make([]string, len(file.Columns)), make([]*value.Array, len(file.Columns))
 	for j, head := range file.Columns {
 		names[j] = head.Name
+		if _, given := options.Units[head.Name]; !given && head.Unit == "" && head.Numeric {
+			if err := d.checkBareNumbers(file, j); err != nil {
+				return nil, err
+			}
+		}
 		if columns[j], err = d.column(file, j); err != nil {
 			return nil, err
 		}
 	}
 	return value.NewTable(names, columns), nil
+}
+
+// scalesPlain reports whether a unit is one such as ° or %, whose absence no check of dimensions would find.
+func scalesPlain(u *unit.Unit) bool { return u.Dim == unit.Plain && u.Size() != 1 }
+
+// checkBareNumbers refuses a column without a unit that holds both 5° and 3, which would be 3 rad.
+func (d *tableDecoder) checkBareNumbers(file *tabular.Table, j int) error {
+	bare, scaled := -1, -1
+	for i := 0; i < file.Rows() && (bare < 0 || scaled < 0); i++ {
+		switch cell := file.Cell(i, j); {
+		case cell.Kind != tabular.Number:
+		case cell.Text == "" && cell.Number != 0 && bare < 0:
+			bare = i
+		case cell.Text != "" && scaled < 0 && scalesPlain(d.unitOf(cell.Text)):
+			scaled = i
+		}
+	}
+	if bare < 0 || scaled < 0 {
+		return nil
+	}
+	name, u := file.Columns[j].Name, file.Cell(scaled, j).Text
+	return &tabular.Problem{
+		Message: fmt.Sprintf("`%s` in %s has no unit, but %s is in %s", name, file.Place(bare, j), file.Place(scaled, j), u),
+		Hint:    fmt.Sprintf("if it is in %s too, add `units: {%s: %[1]q}`; if it is a plain number, `units: {%[2]s: \"\"}`", u, name),
+	}
 }
 
 func (d *tableDecoder) column(file *tabular.Table, j int) (*value.Array, error) {
@@ -102,6 +133,8 @@ func (d *tableDecoder) column(file *tabular.Table, j int) (*value.Array, error) 
 		default:
 			if n, ok := d.filler.(value.Number); ok && common != unit.One && !n.Fits(common.Dim) {
 				return nil, fmt.Errorf("`empty` is %s, but %s is in %s", n.Dim.Noun(), file.Place(i, j), common.Text)
+			} else if ok && scalesPlain(common) && n.Unit == nil && n.X != 0 && value.Finite(n.X) {
+				return nil, fmt.Errorf("`empty` has no unit, but %s is in %s", file.Place(i, j), common.Text)
 			}
 			column.Append(d.filler)
 		}
@@ -125,10 +158,34 @@ func (d *tableDecoder) warnOfCells(file *tabular.Table, j int, rows []int, fault
 	d.cellWarnings = append(d.cellWarnings, &tabular.Problem{Message: message, Hint: hint})
 }
 
+// A tableEncoder turns values into the cells of a file.
+type tableEncoder struct {
+	style    value.Style
+	portable map[*unit.Unit]bool
+}
+
+// unitOf returns the unit in which numbers are written. It is never one that the sheet defines, which no reader would know.
+func (e tableEncoder) unitOf(kind value.Kind) *unit.Unit {
+	u := e.style.UnitOf(kind)
+	if kind.Unit == nil || u == unit.One {
+		return u
+	}
+	portable, known := e.portable[u]
+	if !known {
+		read, err := unit.Set(nil).Parse(u.Text)
+		portable = err == nil && read.Dim == u.Dim && math.Abs(read.Size()/u.Size()-1) < 1e-12
+		e.portable[u] = portable
+	}
+	if kind.Unit = nil; !portable {
+		return e.style.UnitOf(kind)
+	}
+	return u
+}
+
 // sharedUnit returns the unit in which all numbers of a column can be written, or nil if each needs its own.
-func sharedUnit(column *value.Array, style value.Style) *unit.Unit {
+func (e tableEncoder) sharedUnit(column *value.Array) *unit.Unit {
 	if _, kind, ok := column.Floats(); ok {
-		return style.UnitOf(kind)
+		return e.unitOf(kind)
 	}
 	var numbers value.Builder
 	for _, element := range column.All() {
@@ -137,35 +194,35 @@ func sharedUnit(column *value.Array, style value.Style) *unit.Unit {
 		}
 	}
 	if _, kind, ok := numbers.Array().Floats(); ok {
-		return style.UnitOf(kind)
+		return e.unitOf(kind)
 	}
 	return nil
 }
 
 func encodeTable(ctx context.Context, name string, t *value.Table, style value.Style, options tabular.Options) ([]byte, error) {
 	style.Digits = value.MaxDigits
-	content := tabular.Content{Rows: t.Rows()}
+	e, content := tableEncoder{style, map[*unit.Unit]bool{}}, tabular.Content{Rows: t.Rows()}
 	var units []*unit.Unit
 	for j, name := range t.FieldNames() {
-		head, u := tabular.Column{Name: name}, sharedUnit(t.Column(j), style)
+		head, u := tabular.Column{Name: name}, e.sharedUnit(t.Column(j))
 		if u != nil {
 			head.Unit = u.Text
 		}
 		content.Columns, units = append(content.Columns, head), append(units, u)
 	}
-	content.Cell = func(row, j int) tabular.Cell { return cellOfValue(t.Column(j).At(row), units[j], style) }
+	content.Cell = func(row, j int) tabular.Cell { return e.cell(t.Column(j).At(row), units[j]) }
 	return tabular.Write(ctx, name, content, options)
 }
 
-func cellOfValue(v value.Value, shared *unit.Unit, style value.Style) tabular.Cell {
+func (e tableEncoder) cell(v value.Value, shared *unit.Unit) tabular.Cell {
 	n, isNumber := v.(value.Number)
 	switch {
 	case v == emptyCell:
 		return tabular.Cell{}
 	case !isNumber || !value.Finite(n.X):
-		text, ok := style.Literal(v)
+		text, ok := e.style.Literal(v)
 		if _, isText := v.(value.String); isText || !ok {
-			text = style.Prose(v)
+			text = e.style.Prose(v)
 		}
 		return tabular.Cell{Kind: tabular.Text, Text: text}
 	case n.Mark == unit.Truth:
@@ -173,7 +230,7 @@ func cellOfValue(v value.Value, shared *unit.Unit, style value.Style) tabular.Ce
 	}
 	cell, u := tabular.Cell{Kind: tabular.Number}, shared
 	if u == nil {
-		u = style.UnitOf(n.Kind)
+		u = e.unitOf(n.Kind)
 		cell.Text = u.Text
 	}
 	// Converting from SI leaves noise in the last digit. Fewer digits are as exact if they convert back to the same number.

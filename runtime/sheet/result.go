@@ -143,6 +143,9 @@ func holds(v, recorded value.Value, text syntax.Expr, style value.Style) bool {
 	realDigits, imagDigits := writtenDigits(text)
 	gotRe, gotIm := style.Parts(got)
 	wantRe, wantIm := style.Parts(want)
+	if imag(got.Z) == 0 && imag(want.Z) == 0 { // on a scale, a part that is 0 K would count as -273.15 °C
+		gotIm, wantIm = 0, 0
+	}
 	return agree(gotRe, wantRe, max(realDigits, style.Digits)) && agree(gotIm, wantIm, max(imagDigits, style.Digits))
 }
 

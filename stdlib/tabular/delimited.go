@@ -18,23 +18,29 @@ const sampleRows = 200
 // unseparated stands for the separator of a file with one column. No text file holds it.
 const unseparated = '\uFFFE'
 
-// decodeLines returns the text of a file with one kind of line end.
-func decodeLines(name string, data []byte) (string, error) {
+// decodeLines returns the text of a file with one kind of line end, and a warning if its letters are garbled.
+func decodeLines(name string, data []byte) (text string, garbled *Problem, _ error) {
 	file, err := source.Decode(name, data)
 	if err != nil {
-		return "", err
+		return "", nil, err
 	}
-	text := strings.TrimRight(file.Text, "\x1A")
+	if d := file.CodePageWarning(); d != nil {
+		garbled = problemf("on line %d of %s, %s; %s", file.Line(d.Span.Start), name, d.Message, d.Hint)
+	}
+	text = strings.TrimRight(file.Text, "\x1A")
 	if strings.Contains(text, "\r") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
-	return text, nil
+	return text, garbled, nil
 }
 
 func (t *Table) readDelimited(ctx context.Context, data []byte, options Options) error {
-	text, err := decodeLines(t.name, data)
+	text, garbled, err := decodeLines(t.name, data)
 	if err != nil {
 		return err
+	}
+	if t.garbled = garbled; garbled != nil {
+		t.warn(garbled)
 	}
 	t.separator = options.Separator
 	first, _, _ := strings.Cut(text, "\n")

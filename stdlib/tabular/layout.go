@@ -204,7 +204,7 @@ func (r *reader) findEnd() error {
 	for i := 1; i < len(r.rows); i++ {
 		x, above := r.rows[i], r.rows[i-1]
 		switch {
-		case i >= len(r.rows)-5 && x.isSummary() && x.count(r.isNumber) > 0:
+		case r.isTotals(i):
 			return problemf("%s looks like totals, not like data", r.rowName(x)).
 				hint("add `last: %d` to stop above it, or `last: %d` to read all rows", above.number, r.rows[len(r.rows)-1].number)
 		case (x.afterGap || above.afterGap && !p.isWide(above)) && len(p.numeric) > 0 && p.isWide(x) && x.count(r.isNumber) == 0 && r.likeness(p, x) > 0:
@@ -216,19 +216,6 @@ func (r *reader) findEnd() error {
 }
 
 func (r row) isComment() bool { return strings.HasPrefix(r.at(0).Text, "# ") }
-
-// isSummary reports whether a row is labelled as totals, or stands apart with a label that could also name a case.
-func (r row) isSummary() bool {
-	return slices.ContainsFunc(r.cells, func(c Cell) bool {
-		switch strings.TrimRight(strings.ToLower(c.Text), ": ") {
-		case "total", "totals", "grand total", "totaal", "eindtotaal", "subtotal", "subtotaal", "sum", "som", "summe", "gesamt":
-			return true
-		case "average", "mean", "gemiddeld", "gemiddelde", "min", "max", "minimum", "maximum":
-			return r.afterGap
-		}
-		return c.Text == "Σ" || c.Text == "∑"
-	})
-}
 
 // checkWidths refuses a line with more cells than the head, since its values have probably shifted.
 func (r *reader) checkWidths() error {

@@ -9,7 +9,7 @@ import (
 // ReadMatrix reads rows of plain numbers with decimal points, separated by white space or by commas, as Mathcad's
 // READPRN does. Lines of text may stand above them. It returns the numbers row by row.
 func ReadMatrix(ctx context.Context, name string, data []byte) (numbers []float64, columns int, err error) {
-	text, err := decodeLines(name, data)
+	text, _, err := decodeLines(name, data) // its letters are not used
 	if err != nil {
 		return nil, 0, err
 	}

@@ -49,6 +49,7 @@ type Table struct {
 	Warnings []*Problem
 
 	grid
+	garbled *Problem // the warning that the file is in another code page
 }
 
 // Rows returns the number of rows.
@@ -137,6 +138,7 @@ type grid struct {
 	separator rune
 	rows      []row
 	cells     int
+	summing   []int // the numbers of the rows with a formula that adds up its own column
 }
 
 // add appends a copy of a row, unless it is blank. previous is the number of the line above it that was last used.
@@ -186,9 +188,13 @@ func quoted(text string) string {
 }
 
 // Read reads the table in a file. The name is for messages.
-func Read(ctx context.Context, name string, data []byte, options Options) (*Table, error) {
+func Read(ctx context.Context, name string, data []byte, options Options) (_ *Table, err error) {
 	t := &Table{grid: grid{name: name}}
-	var err error
+	defer func() {
+		if problem, ok := err.(*Problem); ok && t.garbled != nil { // which may well be the cause
+			problem.Message += "; " + t.garbled.Message
+		}
+	}()
 	switch {
 	case bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0")):
 		return nil, problemf("%s is an xls workbook, or has a password; save it as xlsx without one", name)

@@ -83,14 +83,14 @@ func (w *workbook) readStyles(part string) error {
 // A storedCell is a cell, or a shared string, as the XML has it.
 type storedCell struct {
 	reference, kind, style string
-	text                   []byte
+	text, formula          []byte
 	hasValue, hasFormula   bool
 }
 
 // scanCells calls end at each closing tag, with the cell or string that is being read. It stops where end returns io.EOF.
 func scanCells(ctx context.Context, d *xml.Decoder, row func(number string), end func(tag string, cell *storedCell) error) error {
 	var cell storedCell
-	inText, inPhonetic, depth := false, false, 0
+	inText, inFormula, inPhonetic, depth := false, false, false, 0
 	for count := 0; count%65536 != 0 || ctx.Err() == nil; count++ {
 		token, err := d.RawToken()
 		switch token := token.(type) {
@@ -100,20 +100,23 @@ func scanCells(ctx context.Context, d *xml.Decoder, row func(number string), end
 			case "row":
 				row(attribute(token, "r"))
 			case "c", "si":
-				cell = storedCell{reference: attribute(token, "r"), kind: attribute(token, "t"), style: attribute(token, "s"), text: cell.text[:0]}
+				cell = storedCell{reference: attribute(token, "r"), kind: attribute(token, "t"), style: attribute(token, "s"),
+					text: cell.text[:0], formula: cell.formula[:0]}
 			case "v", "t":
 				inText, cell.hasValue = !inPhonetic, true
 			case "f":
-				cell.hasFormula = true
+				inFormula, cell.hasFormula = true, true
 			case "rPh":
 				inPhonetic = true
 			}
 		case xml.CharData:
 			if inText {
 				cell.text = append(cell.text, token...)
+			} else if inFormula {
+				cell.formula = append(cell.formula, token...)
 			}
 		case xml.EndElement:
-			depth, inText, inPhonetic = depth-1, false, inPhonetic && token.Name.Local != "rPh"
+			depth, inText, inFormula, inPhonetic = depth-1, false, false, inPhonetic && token.Name.Local != "rPh"
 			if err = end(token.Name.Local, &cell); err == io.EOF || err == nil && depth == 0 {
 				return nil
 			}
@@ -179,6 +182,9 @@ func (w *workbook) readRows(ctx context.Context, d *xml.Decoder, g *grid, limit 
 				return errDamaged
 			}
 			cell, err := w.cellOf(stored)
+			if cell.Kind == Number && stored.hasFormula && sumsColumn(string(stored.formula), column) {
+				g.summing = append(g.summing, number)
+			}
 			if cell.Kind != Empty {
 				cells = append(append(cells, make([]Cell, column-1-len(cells))...), cell)
 			}
