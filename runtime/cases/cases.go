@@ -45,6 +45,9 @@ func NewPlan(ctx context.Context, tree *syntax.Sheet, syntaxErrors []*source.Dia
 	}
 	own, faults := p.ownDefinitions(ctx, wanted)
 	p.own = own
+	if err := p.heldResults(); err != nil {
+		return p, []error{err}
+	}
 	var errs []error
 	unknown := func(what, name string) {
 		if faults != nil { // such as a used sheet that is missing, and may well have defined the name
@@ -94,7 +97,7 @@ func (p *Plan) ownDefinitions(ctx context.Context, wanted []string) (own map[str
 		if _, isUse := stmt.(*syntax.Use); isUse {
 			end = i + 1
 		}
-		for _, name := range definedBy(stmt) {
+		for _, name := range sheet.DefinedBy(stmt) {
 			if _, again := own[name]; !again && slices.Contains(wanted, name) {
 				end = i + 1
 			}
@@ -116,31 +119,6 @@ func (p *Plan) ownDefinitions(ctx context.Context, wanted []string) (own map[str
 		}
 	}
 	return own, faults
-}
-
-// definedBy returns the variables that a statement sets outside functions.
-func definedBy(stmt syntax.Stmt) (names []string) {
-	var target func(syntax.Expr)
-	target = func(e syntax.Expr) {
-		switch e := e.(type) {
-		case *syntax.Name:
-			names = append(names, e.Text)
-		case *syntax.Array:
-			for _, part := range slices.Concat(e.Rows...) {
-				target(part)
-			}
-		}
-	}
-	syntax.Inspect(stmt, func(n syntax.Node) bool {
-		switch n := n.(type) {
-		case *syntax.Function, *syntax.Lambda:
-			return false
-		case *syntax.Define:
-			target(n.Target)
-		}
-		return true
-	})
-	return names
 }
 
 func isText(column *value.Array) bool {
@@ -171,7 +149,7 @@ func (p *Plan) misspells(name string) bool {
 	for _, stmt := range p.tree.Stmts {
 		if definition, ok := stmt.(*syntax.Define); ok {
 			if _, isText := definition.Value.(*syntax.String); isText {
-				texts = append(texts, definedBy(stmt)...)
+				texts = append(texts, sheet.DefinedBy(stmt)...)
 			}
 		}
 	}

@@ -46,16 +46,24 @@ func (p *Plan) NewResults() *Results {
 	return &Results{plan: p, columns: map[columnKey]*column{}, Style: value.DefaultStyle}
 }
 
+// The head of the last column, and the words in it.
+const (
+	statusHead  = "status"
+	passed      = "ok"
+	checkFailed = "check failed"
+	failed      = "error"
+)
+
 // Status says in a word how a run ended.
 func Status(outcome *sheet.Outcome) string {
-	status := "ok"
+	status := passed
 	for _, d := range outcome.Diagnostics {
 		switch {
 		case d.Severity != source.Error:
 		case sheet.IsFalseCheck(d):
-			status = "check failed"
+			status = checkFailed
 		default:
-			return "error"
+			return failed
 		}
 	}
 	return status
@@ -151,7 +159,7 @@ func (r *Results) Table() *value.Table {
 	for _, c := range slices.SortedFunc(maps.Values(r.columns), func(a, b *column) int { return cmp.Or(a.start-b.start, a.order-b.order) }) {
 		add(c.name, c.line, c.filled(len(r.statuses)))
 	}
-	add("status", 2, value.FromValues(r.statuses))
+	add(statusHead, 2, value.FromValues(r.statuses))
 	return value.NewTable(names, arrays)
 }
 

@@ -7,8 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/reken-lang/reken/lang/source"
+	"github.com/reken-lang/reken/runtime/value"
 )
 
 // maxFileSize bounds any file that is read. A sheet has a lower limit, source.MaxSize.
@@ -41,9 +43,17 @@ func ReadFile(path string) ([]byte, error) {
 
 // Load reads and decodes a sheet.
 func Load(path string) (*source.File, error) {
-	data, err := ReadFile(path)
+	data, err := readRegular(path)
 	if err != nil {
-		return nil, err
+		failure := fileError("read", path, err)
+		if info, err := os.Stat(path + ".reken"); err == nil && !info.IsDir() {
+			failure.WithHint("did you mean `%s.reken`?", path)
+		}
+		return nil, failure
+	}
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".mcdx", ".mctx", ".xmcd", ".xmcdz", ".xmct", ".mcd", ".mct":
+		return nil, value.Errorf("%s is a Mathcad worksheet, not a sheet", path).WithHint("`reken import %s` makes a sheet of it", path)
 	}
 	return source.Decode(path, data)
 }

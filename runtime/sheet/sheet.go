@@ -20,7 +20,8 @@ type Options struct {
 	// Root bounds what a sheet can read and write. If it is empty, that is the git work tree around the sheet,
 	// or else the sheet's folder.
 	Root string
-	// Inputs replace the first definition of their names.
+	// Inputs replace the first definition of their names. One that names nothing is an error with an empty span,
+	// and the sheet does not run.
 	Inputs []value.Entry
 	// Writes lets a sheet write files. Without it, such calls do nothing.
 	Writes bool
@@ -61,11 +62,14 @@ func Run(ctx context.Context, file *source.File, options Options) *Outcome {
 func RunParsed(ctx context.Context, tree *syntax.Sheet, syntaxErrors []*source.Diagnostic, options Options) *Outcome {
 	w := newWorld(tree.File.Name, options)
 	r := w.newRun(options.Inputs, true)
-	outcome := r.sheet(ctx, r.newScope(), tree, syntaxErrors)
-	if unused := r.unusedInput(tree.File, outcome); unused != nil && ctx.Err() == nil {
-		d := tree.File.Errorf(source.Span{}, "%s", unused.Message)
-		d.Hint = unused.Hint
-		outcome.Diagnostics = append(outcome.Diagnostics, d)
+	outcome := &Outcome{Sheet: tree}
+	unknown, sure := r.unknownInputs(&parsed{tree, syntaxErrors})
+	if unknown == nil || !sure {
+		w.Writes = w.Writes && unknown == nil
+		outcome = r.sheet(ctx, r.newScope(), tree, syntaxErrors)
+	}
+	for _, err := range unknown {
+		outcome.Diagnostics = append(outcome.Diagnostics, &source.Diagnostic{File: tree.File, Message: err.Message, Hint: err.Hint})
 	}
 	outcome.Files = w.files
 	return outcome
@@ -110,10 +114,14 @@ type run struct {
 	inputs map[string]*eval.Input
 	order  []string
 	used   map[string]*eval.Scope
+
+	replaced map[string]*eval.Definition // by the input of that name
+	settled  map[string]bool             // the name has been defined again since
 }
 
 func (w *world) newRun(inputs []value.Entry, typed bool) *run {
-	r := &run{world: w, inputs: map[string]*eval.Input{}, used: map[string]*eval.Scope{}}
+	r := &run{world: w, inputs: map[string]*eval.Input{}, used: map[string]*eval.Scope{},
+		replaced: map[string]*eval.Definition{}, settled: map[string]bool{}}
 	for _, input := range inputs {
 		r.inputs[input.Name], r.order = &eval.Input{Value: input.Value, Typed: typed}, append(r.order, input.Name)
 	}
@@ -156,6 +164,9 @@ func (r *run) statements(ctx context.Context, scope *eval.Scope, tree *syntax.Sh
 			}
 		}
 	}
+	if doubt := tree.File.CodePageWarning(); doubt != nil {
+		outcome.Diagnostics = append(outcome.Diagnostics, doubt)
+	}
 	for _, stmt := range tree.Stmts {
 		due := 0
 		for due < len(syntaxErrors) && syntaxErrors[due].Span.Start <= stmt.Extent().End {
@@ -164,6 +175,7 @@ func (r *run) statements(ctx context.Context, scope *eval.Scope, tree *syntax.Sh
 		report(syntaxErrors[:due])
 		syntaxErrors = syntaxErrors[due:]
 		step := r.statement(ctx, scope, tree.File, stmt)
+		r.watchInputs(step, outcome.Steps)
 		report(step.Diagnostics)
 		outcome.Steps, outcome.Checks = append(outcome.Steps, step), append(outcome.Checks, step.Verdicts...)
 		for _, shown := range step.Shown {
@@ -187,25 +199,4 @@ func (r *run) statement(ctx context.Context, scope *eval.Scope, file *source.Fil
 		return r.use(ctx, scope, file, use)
 	}
 	return scope.Exec(ctx, file, stmt)
-}
-
-// unusedInput returns an error if an input names nothing that the sheet defines.
-func (r *run) unusedInput(file *source.File, outcome *Outcome) *value.Error {
-	for _, name := range r.order {
-		if r.inputs[name].Used {
-			continue
-		}
-		var names []string
-		for _, step := range outcome.Steps {
-			for _, d := range step.Defines {
-				names = append(names, d.Name)
-			}
-		}
-		err := value.Errorf("%s has no input `%s` to replace", file.Name, name)
-		if similar := source.Closest(name, slices.Values(names)); similar != "" {
-			err.WithHint("did you mean `%s`?", similar)
-		}
-		return err
-	}
-	return nil
 }

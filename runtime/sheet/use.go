@@ -73,8 +73,35 @@ func (r *run) use(ctx context.Context, into *eval.Scope, from *source.File, use 
 		traced := (&eval.Fault{Diagnostics: outcome.Diagnostics}).Through(source.Frame{File: from, Span: use.Span, Text: "in a sheet that is used"})
 		r.used[real], step.Failed, step.Diagnostics = scope, outcome.Failed(), traced.Diagnostics
 	}
+	for _, d := range r.used[real].Definitions() {
+		own := into.Lookup(d.Name)
+		if own == nil || own.File.Name != from.Name || own.Value == nil || d.Value == nil || alike(own, d) {
+			continue
+		}
+		if own == r.replaced[d.Name] {
+			r.settled[d.Name] = true // this warning says it
+		}
+		step.Diagnostics = append(step.Diagnostics, from.Warningf(use.Span, "this replaces `%s` of line %d by another, from %s:%d",
+			d.Name, own.File.Line(own.Span.Start), d.File.Name, d.File.Line(d.Span.Start)).
+			WithHint("to keep this sheet's own `%s`, define it below the `use`, or give it another name", d.Name))
+	}
 	step.Defines = into.Import(r.used[real])
 	return step
+}
+
+// alike reports whether two definitions give the same: equal numbers, the same literal, or else by the same text.
+func alike(a, b *eval.Definition) bool {
+	if _, isNumber := a.Value.(value.Number); isNumber {
+		same, err := value.Compare(syntax.Equal, a.Value, b.Value)
+		return err == nil && same == value.Truth(true)
+	}
+	text := func(d *eval.Definition) string {
+		if literal, ok := (value.Style{Digits: value.MaxDigits}).Literal(d.Value); ok {
+			return literal
+		}
+		return strings.Join(strings.Fields(d.File.Slice(d.Stmt.Extent())), "")
+	}
+	return text(a) == text(b)
 }
 
 // RunSheet runs a sheet with other inputs. Its recorded results are for its own inputs, and are not looked at.
@@ -84,11 +111,12 @@ func (w *world) RunSheet(ctx context.Context, from *source.File, path string, in
 		return nil, err
 	}
 	r := w.newRun(inputs, false)
+	unknown, sure := r.unknownInputs(other)
+	if unknown != nil && sure {
+		return nil, unknown[0]
+	}
 	scope := r.newScope()
 	outcome := r.sheet(ctx, scope, other.tree, other.errors)
-	if unused := r.unusedInput(other.tree.File, outcome); unused != nil && ctx.Err() == nil {
-		return nil, unused
-	}
 	if outcome.Failed() {
 		return nil, &eval.Fault{Diagnostics: outcome.Diagnostics}
 	}

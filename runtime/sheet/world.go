@@ -164,7 +164,7 @@ func (w *world) Progress(task string, done float64) {
 }
 
 // fileError words an error of the system without its call and its long path.
-func fileError(verb, name string, err error) error {
+func fileError(verb, name string, err error) *value.Error {
 	var ofPath *fs.PathError
 	var ofLink *os.LinkError
 	switch {
