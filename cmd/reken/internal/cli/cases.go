@@ -22,7 +22,7 @@ import (
 // checkOutput refuses, before any row has run, a file for the results that cannot be written or would cost an input.
 func checkOutput(output string, inputs ...string) error {
 	if !slices.Contains(tableExtensions, strings.TrimPrefix(strings.ToLower(filepath.Ext(output)), ".")) {
-		return value.Errorf("cannot write the results as %s", output).WithHint("end the name in `.csv` or `.xlsx`")
+		return value.Errorf("cannot write the results as %s", output).WithHint("end the name in `.csv`, `.tsv` or `.xlsx`")
 	}
 	if info, err := os.Stat(filepath.Dir(output)); err != nil || !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no such folder", output)
@@ -47,6 +47,8 @@ func (a *app) readCases(ctx context.Context, path string, decimal byte) (*value.
 	table, warnings, err := stdlib.ReadTable(ctx, path, data, decimal)
 	if detail := (*value.Error)(nil); errors.As(err, &detail) && strings.Contains(detail.Hint, "`decimal:") {
 		detail.WithHint("add `--decimal-comma` if the decimal mark is a comma, or `--decimal-comma=false` if it is a point")
+	} else if detail != nil && strings.Contains(detail.Hint, "`units:") {
+		detail.WithHint("give the unit in the head of the column, as in `H_s [m]` or `η [%%]`")
 	} else if detail != nil && detail.Hint != "" {
 		detail.WithHint("the file must hold one table without totals, with heads such as `H_s [m]` and one decimal mark")
 	}
@@ -70,6 +72,9 @@ func (a *app) planCases(ctx context.Context, file *source.File, flags runFlags, 
 	}
 	tree, syntaxErrors := syntax.Parse(file)
 	if (&sheet.Outcome{Diagnostics: syntaxErrors}).Failed() {
+		if doubt := file.CodePageWarning(); doubt != nil {
+			a.err.Diagnostics(doubt)
+		}
 		a.err.Diagnostics(syntaxErrors...)
 		return nil, failed
 	}

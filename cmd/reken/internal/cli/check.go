@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -27,8 +28,14 @@ func (a *app) checkCommand() *cobra.Command {
 		ValidArgsFunction: completeSheets,
 	}
 	format := addFormatFlag(cmd, "with github, also print annotations for GitHub Actions", "text", "github")
+	asJSON := cmd.Flags().Bool("json", false, "print each sheet's results, checks and messages, in one JSON object")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		a.defaultTimeout(cmd, unattendedTimeout)
+		if *asJSON && cmd.Flags().Changed("format") {
+			return errors.New("give either --json or --format, not both")
+		}
+		if a.defaultTimeout(cmd, unattendedTimeout); *asJSON {
+			return a.checkAsJSON(args)
+		}
 		return a.check(args, format.chosen == "github").asError()
 	}
 	return cmd
@@ -65,6 +72,28 @@ func (a *app) check(args []string, annotate bool) status {
 		t.print(a.out, unread == 0)
 	}
 	return worst
+}
+
+// checkAsJSON prints what run --json would for each sheet, with stale results as errors.
+func (a *app) checkAsJSON(args []string) error {
+	type jsonSheet struct {
+		File   string `json:"file"`
+		Passed bool   `json:"passed"`
+		jsonReport
+	}
+	sheets := []jsonSheet{}
+	_, worst := eachSheet(a, args, a.evaluate, func(file *source.File, outcome *sheet.Outcome) (s status) {
+		outcome.Diagnostics = append(outcome.Diagnostics, staleResults(outcome, source.Error)...)
+		if a.err.Diagnostics(outcome.Diagnostics...); outcome.Failed() {
+			s = failed
+		}
+		sheets = append(sheets, jsonSheet{file.Name, s == 0, reportOf(outcome, outcome.Diagnostics)})
+		return s
+	})
+	if err := a.printJSON(map[string][]jsonSheet{"sheets": sheets}); err != nil {
+		return err
+	}
+	return worst.asError()
 }
 
 type checkTally struct {

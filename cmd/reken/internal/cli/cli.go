@@ -43,9 +43,23 @@ type app struct {
 func Main(args []string) int {
 	prepare()
 	a := &app{out: terminal.New(os.Stdout), err: terminal.New(os.Stderr)}
-	root := a.rootCommand()
-	root.SetArgs(withImpliedRun(root, args))
-	err := root.Execute()
+	return a.finish(func() error {
+		root := a.rootCommand()
+		root.SetArgs(withImpliedRun(root, args))
+		return root.Execute()
+	})
+}
+
+// finish runs a command, reports its error, and returns the exit status. A panic ends as one plain message.
+func (a *app) finish(command func() error) (exit int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			a.complain(value.Errorf("internal error: %v", cause).
+				WithHint("this is a fault of reken %s itself; please report it, with the command and the sheet", currentVersion()))
+			exit = int(failed)
+		}
+	}()
+	err := command()
 	if flushErr := a.out.Flush(); flushErr != nil {
 		err = fmt.Errorf("cannot write the output: %w", cmp.Or(errors.Unwrap(flushErr), flushErr))
 	}
@@ -87,7 +101,8 @@ func (a *app) rootCommand() *cobra.Command {
 		Use:   "reken [FILE]",
 		Short: "Calculation sheets as plain text, with units",
 		Long: "reken runs calculation sheets: plain text, with units and recorded results.\n\n" +
-			"With a FILE it runs that sheet. Alone it starts the REPL, or reads piped input as a filter.\n" +
+			"With a FILE it is `reken run FILE`, and takes that command's flags, such as --set, --cases and --json.\n" +
+			"Alone it starts the REPL, or reads piped input as a filter.\n" +
 			"The exit status is 0 if all is well, 1 for an error, a false check or (in check) a stale result,\n" +
 			"and 2 for wrong usage or an unreadable file.",
 		SilenceUsage:  true,
@@ -118,6 +133,9 @@ func (a *app) rootCommand() *cobra.Command {
 
 // withImpliedRun turns reken FILE into reken run FILE.
 func withImpliedRun(root *cobra.Command, args []string) []string {
+	if last := len(args) - 1; last > 1 && strings.HasPrefix(args[0], cobra.ShellCompRequestCmd) { // the last word is being typed
+		return slices.Concat(args[:1], withImpliedRun(root, args[1:last]), args[last:])
+	}
 	if cmd, _, _ := root.Find(args); cmd != root || slices.Contains(args, "-i") || slices.Contains(args, "--interactive") {
 		return args
 	}
@@ -140,7 +158,11 @@ func arguments(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		switch {
 		case len(args) < least:
-			return value.Errorf("`%s` needs an argument", cmd.CommandPath()).WithHint("usage: %s", cmd.UseLine())
+			hint := "usage: " + cmd.UseLine()
+			if examples := strings.Split(strings.TrimSpace(cmd.Example), "\n  "); cmd.Example != "" {
+				hint += ", as in `" + strings.Join(examples[:min(2, len(examples))], "` or `") + "`"
+			}
+			return value.Errorf("`%s` needs an argument", cmd.CommandPath()).WithHint("%s", hint)
 		case most >= 0 && len(args) > most:
 			return value.Errorf("`%s` cannot take %s", cmd.CommandPath(), value.Plural(len(args), "argument")).WithHint("usage: %s", cmd.UseLine())
 		}

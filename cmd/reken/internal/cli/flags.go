@@ -14,11 +14,12 @@ import (
 type choice struct {
 	chosen string
 	words  []string
+	cmd    *cobra.Command
 }
 
 // addFormatFlag gives a command a --format, whose first word is the default.
 func addFormatFlag(cmd *cobra.Command, usage string, words ...string) *choice {
-	c := &choice{words[0], words}
+	c := &choice{words[0], words, cmd}
 	cmd.Flags().Var(c, "format", usage)
 	cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp))
 	return c
@@ -29,7 +30,11 @@ func (c *choice) Type() string   { return strings.Join(c.words, "|") }
 
 func (c *choice) Set(word string) error {
 	if !slices.Contains(c.words, word) {
-		return fmt.Errorf("it must be %s", strings.Join(c.words, " or "))
+		allowed := strings.Join(c.words, " or ")
+		if strings.EqualFold(word, "json") && c.cmd.Flags().Lookup("json") != nil {
+			allowed += "; for JSON, write --json"
+		}
+		return fmt.Errorf("it must be %s", allowed)
 	}
 	c.chosen = word
 	return nil

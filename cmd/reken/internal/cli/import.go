@@ -26,6 +26,10 @@ const regionTimeout = 10 * time.Second
 // worksheetExtensions has the binary formats too, so that a folder's import says why it leaves them.
 var worksheetExtensions = []string{".mcdx", ".mctx", ".xmcd", ".xmcdz", ".xmct", ".mcd", ".mct"}
 
+func isWorksheetName(path string) bool {
+	return slices.Contains(worksheetExtensions, strings.ToLower(filepath.Ext(path)))
+}
+
 func (a *app) importCommands() []*cobra.Command {
 	var output string
 	var force bool
@@ -48,7 +52,7 @@ func (a *app) importCommands() []*cobra.Command {
 			if !cmd.Flags().Changed("timeout") {
 				a.timeout = regionTimeout
 			}
-			jobs, err := importJobs(args[0], output)
+			jobs, err := a.importJobs(args[0], output)
 			if err != nil {
 				return err
 			}
@@ -63,12 +67,14 @@ func (a *app) importCommands() []*cobra.Command {
 // An importJob is a worksheet and the sheet to make of it. Included worksheets must lie below the folder or the project's root.
 type importJob struct{ from, to, folder, root string }
 
-func importJobs(path, output string) (jobs []importJob, _ error) {
+func (a *app) importJobs(path, output string) (jobs []importJob, _ error) {
 	sheetName := func(path string) string { return strings.TrimSuffix(path, filepath.Ext(path)) + ".reken" }
 	if info, err := os.Stat(path); err != nil || !info.IsDir() {
 		to := cmp.Or(output, sheetName(path))
 		if info, err := os.Stat(to); err == nil && info.IsDir() || os.IsPathSeparator(to[len(to)-1]) {
 			to = filepath.Join(to, sheetName(filepath.Base(path)))
+		} else if !isWorksheetName(to) { // which is refused
+			to = a.sheetName(to)
 		}
 		return []importJob{{from: path, to: to, folder: filepath.Dir(path)}}, nil
 	}
@@ -83,7 +89,7 @@ func importJobs(path, output string) (jobs []importJob, _ error) {
 			return fmt.Errorf("cannot search %s: %w", from, cmp.Or(errors.Unwrap(err), err))
 		case hidden && entry.IsDir():
 			return fs.SkipDir
-		case !hidden && !entry.IsDir() && slices.Contains(worksheetExtensions, strings.ToLower(filepath.Ext(from))):
+		case !hidden && !entry.IsDir() && isWorksheetName(from):
 			to := sheetName(filepath.Join(cmp.Or(output, path), below))
 			claims[strings.ToLower(to)]++
 			jobs = append(jobs, importJob{from: filepath.Clean(from), to: to, folder: path})
@@ -164,7 +170,7 @@ func (a *app) importOne(ctx context.Context, job importJob, force bool) (*mathca
 }
 
 func (job importJob) mayWrite(force bool) error {
-	if slices.Contains(worksheetExtensions, strings.ToLower(filepath.Ext(job.to))) || sheet.RealPath(job.to) == sheet.RealPath(job.from) {
+	if isWorksheetName(job.to) || sheet.RealPath(job.to) == sheet.RealPath(job.from) {
 		return value.Errorf("the sheet cannot be written to %s, which is a worksheet's name", job.to).WithHint("give -o a name that ends in .reken")
 	}
 	if _, err := os.Lstat(job.to); err == nil && !force {

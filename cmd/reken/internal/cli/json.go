@@ -41,6 +41,7 @@ type jsonCheck struct {
 	Text        string   `json:"text"`
 	Passed      bool     `json:"passed"`
 	Utilisation *float64 `json:"utilisation,omitempty"`
+	Description string   `json:"description,omitempty"`
 }
 
 type jsonDiagnostic struct {
@@ -73,7 +74,7 @@ func (r jsonReport) forOtherInputs() jsonReport {
 }
 
 func jsonOfVerdict(v *eval.Verdict) jsonCheck {
-	return jsonCheck{v.File.Name, v.File.Line(v.Stmt.Start), v.Text(), v.Passed, ifFinite(v.Utilisation)}
+	return jsonCheck{v.File.Name, v.File.Line(v.Stmt.Start), v.Text(), v.Passed, ifFinite(v.Utilisation), syntax.Description(v.Stmt)}
 }
 
 func ifFinite(x float64) *float64 {

@@ -26,13 +26,11 @@ func (a *app) newCommand() *cobra.Command {
 		Args:              arguments(0, 1),
 		ValidArgsFunction: completeSheets,
 		RunE: func(_ *cobra.Command, args []string) error {
-			path := append(args, "sheet")[0]
+			path := append(args, "sheet.reken")[0]
 			if info, err := os.Stat(path); len(args) > 0 && (path == "" || os.IsPathSeparator(path[len(path)-1]) || err == nil && info.IsDir()) {
 				return value.Errorf("`%s` names a folder, and no sheet", path).WithHint("write `reken new %s`", filepath.Join(path, "sheet.reken"))
 			}
-			if !isSheetName(path) {
-				path += ".reken"
-			}
+			path = a.sheetName(path)
 			if err := createFile(path, starterSheet); err != nil {
 				return err
 			}

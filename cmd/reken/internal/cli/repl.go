@@ -53,7 +53,7 @@ func refuseUnknownCommand(root *cobra.Command, args []string) error {
 func (a *app) repl(path string) error {
 	options := a.options()
 	options.Writes = true
-	r := repl.New(repl.Config{Options: options, Out: a.out, Err: a.err, Bound: a.bounded, Complain: a.complain})
+	r := repl.New(repl.Config{Options: options, Out: a.out, Err: a.err, Bound: a.bounded, Complain: a.complain, SheetName: a.sheetName})
 	if term.IsTerminal(int(os.Stdin.Fd())) && a.out.Columns > 0 {
 		return r.Converse("reken "+currentVersion()+". Type :help for help, and Ctrl-D to leave.", path)
 	}

@@ -69,6 +69,8 @@ func openRevision(name, near string) (*revision, error) {
 			hint = "this branch has no commit yet; commit first, or give two sheets"
 		} else if strings.Contains(name, "..") {
 			hint = "give one revision; it is compared with the files as they are on disk"
+		} else if commits, err := git(r.workTree, "rev-list", "--max-count=1", "--all"); err == nil && len(commits) == 0 {
+			hint = "the repository has no commit yet; make one, or give two sheets"
 		}
 		return nil, value.Errorf("`%s` is neither a file nor a git revision", name).WithHint("%s", hint)
 	}

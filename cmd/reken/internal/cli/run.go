@@ -2,6 +2,8 @@ package cli
 
 import (
 	"context"
+	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -53,7 +55,7 @@ func (a *app) runCommand() *cobra.Command {
 
 func (a *app) run(path string, flags runFlags) (err error) {
 	if flags.output != "" && flags.cases == "" {
-		return value.Errorf("-o goes with --cases").WithHint("for a document, write `reken report %s -o %s`", path, flags.output)
+		return value.Errorf("-o goes with --cases").WithHint("%s", outputHint(path, flags))
 	}
 	if flags.decimal != 0 && flags.cases == "" {
 		return value.Errorf("--decimal-comma goes with --cases, or with `reken report`")
@@ -83,10 +85,32 @@ func (a *app) run(path string, flags runFlags) (err error) {
 	default:
 		err = a.printJSON(reportOf(outcome, diagnostics).forOtherInputs())
 	}
-	if a.err.Diagnostics(diagnostics...); err == nil && outcome.Failed() {
+	if outcome.Steps == nil && options.Inputs != nil { // no line ran, so none is to blame
+		for _, d := range diagnostics {
+			a.complain(&value.Error{Message: d.Message, Hint: d.Hint})
+		}
+	} else {
+		a.err.Diagnostics(diagnostics...)
+	}
+	if err == nil && outcome.Failed() {
 		return failed
 	}
 	return err
+}
+
+// outputHint says how to get the file that -o names, where there are no cases.
+func outputHint(path string, flags runFlags) string {
+	switch extension := strings.TrimPrefix(strings.ToLower(filepath.Ext(flags.output)), "."); {
+	case slices.Contains([]string{"html", "htm", "pdf", "docx", "md"}, extension):
+		return fmt.Sprintf("for a document, write `reken report %s -o %s`", path, flags.output)
+	case slices.Contains(tableExtensions, extension):
+		return "name a table of inputs with `--cases`, or let the sheet call `write_table`"
+	case extension == "reken":
+		return fmt.Sprintf("`reken update %s` records the results in the sheet", path)
+	case flags.json || extension == "json":
+		path += " --json"
+	}
+	return fmt.Sprintf("to keep what is printed, write `reken run %s > %s`", path, flags.output)
 }
 
 func staleResults(outcome *sheet.Outcome, severity source.Severity) (diagnostics []*source.Diagnostic) {
@@ -113,8 +137,8 @@ func (a *app) inputs(settings []string) (inputs []value.Entry, _ error) {
 		outcome := sheet.NewSession("", a.options()).Exec(ctx, source.NewFile("<--set "+name+">", text))
 		cancel()
 		for _, d := range outcome.Diagnostics {
-			if d.Hint == "" && strings.HasSuffix(d.Message, "is not defined") {
-				d.WithHint("the value cannot use the sheet's variables, and text needs quotes, as in `--set 'name=\"North\"'`")
+			if strings.HasSuffix(d.Message, "is not defined") && !strings.HasPrefix(d.Hint, "did you mean") {
+				d.WithHint("the value cannot use the sheet's variables; a unit follows its number, as in `2 m`, and text needs quotes, as in `--set 'name=\"North\"'`")
 			}
 		}
 		if a.err.Diagnostics(outcome.Diagnostics...); outcome.Failed() {

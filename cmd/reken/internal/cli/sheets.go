@@ -17,6 +17,20 @@ import (
 
 func isSheetName(name string) bool { return strings.EqualFold(filepath.Ext(name), ".reken") }
 
+// sheetName returns the path of a sheet that is to be written. A name without an extension gets .reken, since folders
+// are searched for that; the end of gate-1.2 or gate.v2 is no extension. Any other name was chosen on purpose.
+func (a *app) sheetName(typed string) string {
+	extension := filepath.Ext(typed)
+	switch info, err := os.Lstat(typed); {
+	case isSheetName(typed) || err == nil && !info.Mode().IsRegular(): // such as /dev/stdout
+	case len(extension) < 2 || strings.ContainsAny(extension, "0123456789 "):
+		return strings.TrimSuffix(typed, ".") + ".reken"
+	default:
+		a.err.Warn(typed + " does not end in .reken, so a search of its folder, as by `reken check`, passes over it")
+	}
+	return typed
+}
+
 // pathBelow returns a path from a folder on, if it lies there.
 func pathBelow(folder, path string) (string, bool) {
 	below, err := filepath.Rel(folder, path)

@@ -37,10 +37,10 @@ func commands() []command {
 			return r.load(ctx, pathOf(path), false)
 		}},
 		{"save", "FILE", "write the lines so far as a sheet, with their results", func(r *REPL, ctx context.Context, path string) error {
-			return r.save(ctx, pathOf(path), false)
+			return r.save(ctx, r.SheetName(pathOf(path)), false)
 		}},
 		{"save!", "FILE", "the same, over any file of that name", func(r *REPL, ctx context.Context, path string) error {
-			return r.save(ctx, pathOf(path), true)
+			return r.save(ctx, r.SheetName(pathOf(path)), true)
 		}},
 		{"quit", "", "leave; so does Ctrl-D", func(r *REPL, _ context.Context, _ string) error { r.ended = true; return nil }},
 	}
@@ -147,7 +147,7 @@ func (r *REPL) brief(d *eval.Definition) string {
 
 func (r *REPL) takeBack(context.Context, string) error {
 	if len(r.undo) == 0 {
-		if slices.ContainsFunc(r.lines, func(l *line) bool { return !l.falseCheck }) {
+		if len(r.lines) > 0 {
 			return value.Errorf("only the last %d lines can be taken back", maxUndo)
 		}
 		return errors.New("there is nothing to take back")

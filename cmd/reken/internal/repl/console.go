@@ -116,15 +116,18 @@ func (c *console) interruptibly(work func(context.Context)) {
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
-	done := make(chan struct{})
+	done := make(chan any)
 	go func() {
-		defer close(done)
+		defer func() { done <- recover() }()
 		work(ctx)
 	}()
 	var first time.Time
 	for {
 		select {
-		case <-done:
+		case cause := <-done:
+			if cause != nil {
+				panic(cause) // here it restores the terminal, and reaches the program's last guard
+			}
 			return
 		case <-c.interrupts:
 		}

@@ -34,6 +34,8 @@ type Config struct {
 	Bound func(context.Context) (context.Context, context.CancelFunc)
 	// Complain prints an error that has no place in a sheet.
 	Complain func(error)
+	// SheetName returns the path of a sheet that is to be written, from the name that was typed.
+	SheetName func(typed string) string
 }
 
 // A REPL holds the variables, and the lines that made them.
@@ -162,10 +164,11 @@ func (r *REPL) runLine(ctx context.Context, file *source.File, stmts []syntax.St
 			if !failed {
 				r.explainSpoiled(step)
 			}
+			r.session.Scope.Rewind(before)
 			if l.falseCheck = hasFalseCheck(step); l.falseCheck {
+				r.remember(checkpoint{mark: r.session.Scope.Mark(nil), text: file.Slice(l.span())})
 				r.lines = append(r.lines, l)
 			}
-			r.session.Scope.Rewind(before)
 			return
 		}
 		r.setAnswer(l, step)

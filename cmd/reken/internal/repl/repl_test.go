@@ -21,7 +21,7 @@ import (
 func newForTest(out io.Writer) *REPL {
 	w := terminal.New(out)
 	return New(Config{Options: sheet.Options{Library: stdlib.Library()}, Out: w, Err: w, Bound: context.WithCancel,
-		Complain: func(err error) { fmt.Fprintln(out, err) }})
+		Complain: func(err error) { fmt.Fprintln(out, err) }, SheetName: strings.Clone})
 }
 
 func filter(t testing.TB, in io.Reader) string {
