@@ -95,7 +95,7 @@ func (p *plotValue) overlay(other *plotValue) error {
 // shown returns the axis in its unit, with that unit in the label.
 func (a plotAxis) shown(u *unit.Unit) chart.Axis {
 	if u != unit.One {
-		a.Label = strings.TrimSpace(a.Label + " [" + u.Text + "]")
+		a.Label = strings.TrimSpace(a.Label + " [" + strings.ReplaceAll(u.Text, "*", "·") + "]")
 	}
 	if a.From != a.To {
 		a.From, a.To = u.FromSI(a.From), u.FromSI(a.To)

@@ -72,10 +72,11 @@ func (f *figure) setAxes() {
 func (f *figure) inner() vg.Rectangle {
 	style, inner := tickLetters(0, 0), f.box
 	inner.Min.X += f.left.labelRoom() + widestLabel(f.left.ticks) + tickGap + tickLength
-	inner.Min.Y += f.bottom.labelRoom() + style.Height("0") + tickLength
+	inner.Min.Y += f.bottom.labelRoom() + style.Height("0") + tickGap + tickLength
 	for _, t := range f.bottom.ticks {
-		rest := vg.Length(1-f.x.along(t.place)) * inner.Size().X
-		inner.Max.X = min(inner.Max.X, f.box.Max.X+max(rest, 0)-style.Width(t.label)/2)
+		half, before := style.Width(t.label)/2, vg.Length(max(0, min(f.x.along(t.place), 1)))*inner.Size().X
+		inner.Max.X = min(inner.Max.X, f.box.Max.X+inner.Size().X-before-half)
+		inner.Min.X = max(inner.Min.X, f.box.Min.X+half-before)
 	}
 	inner.Max.Y -= style.Height("0") / 3
 	return inner
@@ -99,7 +100,8 @@ func (f *figure) drawAxes(c draw.Canvas) {
 	c.FillText(f.bottom.style, vg.Point{X: c.Center().X, Y: f.box.Min.Y}, f.bottom.label)
 	upright := f.left.style
 	upright.Rotation, upright.YAlign = math.Pi/2, draw.YTop
-	c.FillText(upright, vg.Point{X: f.box.Min.X, Y: c.Center().Y}, f.left.label)
+	middle := min(c.Center().Y, f.box.Max.Y-upright.Width(f.left.label)/2) // a long label reaches down beside the numbers
+	c.FillText(upright, vg.Point{X: f.box.Min.X, Y: middle}, f.left.label)
 }
 
 func (f *figure) drawGrid(c draw.Canvas) {

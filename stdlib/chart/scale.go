@@ -75,15 +75,15 @@ func (s scale) ticks(count float64) []tick {
 		}
 		return ticks
 	}
-	every := int(math.Ceil(decades / (1.5 * count)))
+	every, asPowers := int(math.Ceil(decades/(1.5*count))), s.lo < -4.5 || s.hi > 5.5
 	for power := int(math.Floor(s.lo)); float64(power) <= s.hi+1e-9; power++ {
 		for digit := 1.0; digit < 10 && (digit == 1 || decades < 7); digit++ {
 			t := tick{place: float64(power) + math.Log10(digit)}
 			switch {
-			case digit == 1 && power%every == 0 && (s.lo < -4.5 || s.hi > 5.5):
+			case digit == 1 && power%every == 0 && asPowers:
 				t.label = "10" + raised(power)
 			case digit == 1 && power%every == 0, decades < count/3 && (digit == 2 || digit == 5):
-				t.label = label(digit*math.Pow10(power), power, power < -5 || power > 5)
+				t.label = label(digit*math.Pow10(power), power, asPowers)
 			}
 			if t.place >= s.lo-1e-9 && t.place <= s.hi+1e-9 {
 				ticks = append(ticks, t)
