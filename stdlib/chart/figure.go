@@ -154,7 +154,7 @@ func (c *Chart) number(text string) string {
 func (f *figure) equalise() error {
 	x, y, full := f.x, f.y, f.box
 	shape := vg.Length((y.hi - y.lo) / (x.hi - x.lo))
-	for round := range 6 {
+	for round := range 12 {
 		if size := f.inner().Size(); round < 3 {
 			labels := f.box.Size().Sub(size)
 			widest := full.Size().X - labels.X
