@@ -32,10 +32,10 @@ func (s *Style) notation(name string, args []syntax.Expr) (*Box, level) {
 		return fence("|", s.Expr(args[0]), "|"), closed
 	case name == "transpose" && len(args) == 1:
 		return raised(s.operand(args[0], closed), word("T")), built
-	case name == "sum" && len(args) == 1:
-		return s.series("∑", args[0]), ranging
-	case name == "product" && len(args) == 1:
-		return s.series("∏", args[0]), ranging
+	case name == "sum":
+		return s.series("∑", args), ranging
+	case name == "product":
+		return s.series("∏", args), ranging
 	case name == "integral" && len(args) == 3:
 		if f, ok := args[0].(*syntax.Lambda); ok && len(f.Params) == 1 {
 			body := Row(s.operand(f.Body, multiplying), gap(thinGap), word("d"), s.Name(f.Params[0].Text))
@@ -45,9 +45,18 @@ func (s *Style) notation(name string, args []syntax.Expr) (*Box, level) {
 	return nil, closed
 }
 
-// series sets the sum or product of a comprehension over one variable, and returns nil for any other argument.
-func (s *Style) series(sign string, arg syntax.Expr) *Box {
-	c, ok := arg.(*syntax.Comprehension)
+// series sets the sum or product of a comprehension over one variable, or of a function between two bounds.
+// It returns nil for any other arguments.
+func (s *Style) series(sign string, args []syntax.Expr) *Box {
+	if len(args) == 3 {
+		if f, ok := args[0].(*syntax.Lambda); ok && len(f.Params) == 1 {
+			return large(sign, Row(s.Name(f.Params[0].Text), Operator("="), s.Side(args[1])), s.Expr(args[2]), s.following(f.Body, multiplying))
+		}
+	}
+	if len(args) != 1 {
+		return nil
+	}
+	c, ok := args[0].(*syntax.Comprehension)
 	if !ok || len(c.Clauses) != 1 || c.Cond != nil {
 		return nil
 	}

@@ -146,7 +146,7 @@ func (s *Style) set(e syntax.Expr) (*Box, level) {
 	case *syntax.Index:
 		return Row(s.operand(e.X, closed), fence("[", s.list(e.Indices), "]")), closed
 	case *syntax.Field:
-		return Row(s.operand(e.X, closed), symbol("."), s.field(e.Name.Text)), closed
+		return Row(s.operand(e.X, closed), symbol("."), s.Field(e.Name.Text)), closed
 	case *syntax.Record:
 		return fence("{", s.entries(e.Fields), "}"), closed
 	case *syntax.Array:

@@ -79,8 +79,8 @@ func (s *Style) Name(name string) *Box {
 	return script(variable(l.base+strings.Repeat("′", l.primes)), below, nil)
 }
 
-// field sets a field's name. One that starts with a whole word, such as node_count, has no subscript.
-func (s *Style) field(name string) *Box {
+// Field sets a field's name. One that starts with a whole word, such as node_count, has no subscript.
+func (s *Style) Field(name string) *Box {
 	if l := lookOf(name); len([]rune(l.base)) > 3 {
 		return variable(name)
 	}

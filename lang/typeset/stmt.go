@@ -95,7 +95,12 @@ func isFormula(e syntax.Expr) bool {
 func (s *Style) Sides(stmt syntax.Stmt) (lead *Box, value syntax.Expr) {
 	switch t := stmt.(type) {
 	case *syntax.Define:
-		return s.Expr(t.Target), t.Value
+		if _, isElement := t.Target.(*syntax.Index); isElement {
+			return s.Expr(t.Target), t.Value
+		}
+		variables := *s // what is defined is no unit or built-in, whatever its name meant before
+		variables.Meaning = nil
+		return variables.Expr(t.Target), t.Value
 	case *syntax.Function:
 		return Row(s.Name(t.Name.Text), s.params(t.Params)), t.Body
 	case *syntax.UnitDef:

@@ -57,6 +57,8 @@ func (v *Verdict) Percent() string {
 		return ""
 	case v.Tolerated && 0 < percent && percent < 1:
 		return "< 1 %"
+	case v.Tolerated:
+		digits = 1 // whole per cents
 	}
 	for !v.Passed && !value.Near(percent, 100) && digits < value.MaxDigits && value.FormatNumber(percent, digits) == "100" {
 		digits++

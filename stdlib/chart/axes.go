@@ -13,7 +13,7 @@ import (
 const (
 	tickLength vg.Length = 4
 	tickGap    vg.Length = 2.5 // between a tick and its number
-	labelGap   vg.Length = 4   // between the numbers and the label of an axis
+	labelGap   vg.Length = 6   // between the numbers and the label of an axis
 )
 
 // A tick is a mark at a place on a scale. One without a label is shorter.

@@ -110,6 +110,16 @@ func TestEqualAxes(t *testing.T) {
 	}
 }
 
+func TestFirstNumberStaysInThePicture(t *testing.T) {
+	c := line([]float64{100000.0001, 100000.0005}, []float64{0, 1})
+	c.X.From, c.X.To = 100000.0001, 100000.0005
+	f := must(c.layOut())
+	first, inner := f.bottom.ticks[0], f.inner()
+	if left := inner.Min.X + vg.Length(f.x.along(first.place))*inner.Size().X - widestLabel([]tick{first})/2; left < pageMargin-1 {
+		t.Errorf("%s starts at %g", first.label, left)
+	}
+}
+
 func TestLongSeriesKeepTheirPeaks(t *testing.T) {
 	x, y := make([]float64, 500_000), make([]float64, 500_000)
 	for i := range x {

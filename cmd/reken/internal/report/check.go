@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/reken-lang/reken/cmd/reken/internal/terminal"
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/lang/typeset"
 	"github.com/reken-lang/reken/runtime/eval"
@@ -92,8 +93,12 @@ func (p *part) judged(stmt *syntax.Check, v *eval.Verdict, here syntax.Stmt) {
 	} else if c.utilisation.text != "" {
 		note = append(note, span{text: "  utilisation " + c.utilisation.text})
 	}
-	if v != nil && v.Where != "" {
-		note = append(note, span{text: "  (worst " + v.Where + ")"})
+	switch {
+	case v == nil || v.Where == "":
+	case v.Passed && c.utilisation.text == "": // nothing makes one case worse than another
+		note = append(note, span{text: "\nalways; shown " + v.Where})
+	default:
+		note = append(note, span{text: "\nworst " + v.Where})
 	}
 	if here != nil {
 		c.line = p.line(here)
@@ -114,16 +119,22 @@ func (p *part) checkWithNumbers(stmt *syntax.Check, v *eval.Verdict) *typeset.Bo
 	if stmt != p.step.Stmt {
 		return nil
 	}
-	parts := []syntax.Expr{stmt.Cond}
+	parts, set := []syntax.Expr{stmt.Cond}, func(s *typeset.Style) *typeset.Box { return s.Expr(stmt.Cond) }
 	if c, ok := syntax.Unwrap(stmt.Cond).(*syntax.Comparison); ok {
 		if len(c.Ops) == 1 && v.Left != nil && !slices.ContainsFunc(c.Operands, p.isWorkedOut) {
 			return nil
 		}
 		if parts = c.Operands; stmt.Within == nil {
 			parts = append(slices.Clip(parts), c)
+		} else if c.Ops[0] == syntax.Equal {
+			set = func(s *typeset.Style) *typeset.Box { return nearlyEqual(s.Side(c.Operands[0]), s.Side(c.Operands[1])) }
 		}
 	}
-	return p.withNumbers(parts, p.step.Settings.Digits, true, func(s *typeset.Style) *typeset.Box { return s.Expr(stmt.Cond) })
+	return p.withNumbers(parts, p.step.Settings.Digits, true, set)
+}
+
+func nearlyEqual(left, right *typeset.Box) *typeset.Box {
+	return typeset.Row(left, typeset.Operator("≈"), right)
 }
 
 func (p *part) isWorkedOut(e syntax.Expr) bool {
@@ -157,6 +168,7 @@ func (p *part) sides(v *eval.Verdict) *typeset.Box {
 		if tolerance := math.Abs(a.X-b.X) / v.Utilisation; v.Tolerated && tolerance > 0 && b.X != 0 {
 			style.Digits = max(style.Digits, int(min(math.Ceil(math.Log10(math.Abs(b.X)/tolerance)), value.MaxDigits-2))+1)
 		}
+		style.Digits = max(style.Digits, typedDigits(v, b, style))
 		// Sides that look equal would contradict a failed ≤ and a passed <.
 		strict := v.Op == syntax.Less || v.Op == syntax.Greater || v.Op == syntax.NotEqual
 		for v.Passed == strict && a.X != b.X && style.Digits < value.MaxDigits && style.Text(a) == style.Text(b) {
@@ -164,9 +176,19 @@ func (p *part) sides(v *eval.Verdict) *typeset.Box {
 		}
 	}
 	if v.Op == syntax.Equal && v.Stmt.Within != nil {
-		return typeset.Row(p.inline(left, style), typeset.Operator("≈"), p.inline(right, style))
+		return nearlyEqual(p.inline(left, style), p.inline(right, style))
 	}
 	return p.style.Expr(&syntax.Comparison{Operands: []syntax.Expr{p.literal(left, style), p.literal(right, style)}, Ops: []syntax.Op{v.Op}})
+}
+
+// typedDigits returns the digits of a limit that is written out, which must not be rounded, or else 0.
+func typedDigits(v *eval.Verdict, limit value.Number, style value.Style) int {
+	const most = 10 // with more, it was typed in another unit
+	c, ok := syntax.Unwrap(v.Stmt.Cond).(*syntax.Comparison)
+	if digits := terminal.AsTyped(limit, style).Digits; ok && len(c.Ops) == 1 && isTyped(c.Operands[1]) && digits <= most {
+		return digits
+	}
+	return 0
 }
 
 // unitSeen returns the unit in which a side was last shown, if it is a variable or a field that was.

@@ -93,11 +93,24 @@ func (b *builder) summary() []block {
 		}
 	}
 	blocks := []block{&paragraph{text: []span{tally(len(b.checks), len(passed), failed)}}, t}
-	if len(omitted) > 0 {
-		text := fmt.Sprintf("The table leaves out the %d passed checks that are furthest from their limit.", len(omitted))
-		blocks = append(blocks, &paragraph{text: []span{{text: text, look: faint}}})
+	if remarks := b.summaryRemarks(len(omitted)); remarks != nil {
+		blocks = append(blocks, &paragraph{text: []span{{text: strings.Join(remarks, " "), look: faint}}})
 	}
 	return blocks
+}
+
+// summaryRemarks explains what a reader of the summary alone could mistake.
+func (b *builder) summaryRemarks(omitted int) (remarks []string) {
+	if slices.ContainsFunc(b.checks, func(c *check) bool { return c.Verdict != nil && c.Tolerated }) {
+		remarks = append(remarks, "Where a tolerance is given, the utilisation is the part of it that the difference takes.")
+	}
+	if slices.ContainsFunc(b.checks, func(c *check) bool { return c.Verdict != nil && c.Where != "" }) {
+		remarks = append(remarks, "A check of several values shows those that govern.")
+	}
+	if omitted > 0 {
+		remarks = append(remarks, fmt.Sprintf("The table leaves out the %d passed checks that are furthest from their limit.", omitted))
+	}
+	return remarks
 }
 
 func tally(all, passed, failed int) span {

@@ -20,7 +20,7 @@ type series struct {
 }
 
 func (p *part) head(c syntax.Column) []span {
-	head := []span{{text: c.Name.Text, math: p.style.Name(c.Name.Text)}}
+	head := []span{{text: c.Name.Text, math: p.style.Field(c.Name.Text)}}
 	if c.Unit != nil && len(c.Unit.Factors) > 0 {
 		head = append(head, span{text: "\n"}, span{text: c.Unit.Text, math: p.style.Unit(c.Unit)})
 	}
@@ -236,7 +236,7 @@ func (p *part) fields(r *value.Record, style value.Style) []block {
 	var long []block
 	widest := 1.0
 	for name, field := range r.All() {
-		lead := p.style.Name(name)
+		lead := p.style.Field(name)
 		b, below := p.value(field, style)
 		if whole := typeset.Row(lead, step("=", b)); b != nil && whole.Width() < p.room(pageWidth)/2-cellPadding {
 			short, widest = append(short, []span{{math: whole}}), max(widest, whole.Width()+cellPadding)
