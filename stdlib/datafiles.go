@@ -15,7 +15,8 @@ func dataFiles() []*value.Builtin {
 	decimal := value.Arg("decimal", value.Text, `the decimal mark, "." or ","`).Optional()
 	return []*value.Builtin{
 		{
-			Name: "read_table", Summary: "The table in a CSV, TSV or xlsx file.", Func: readTableFile,
+			Name: "read_table", Elsewhere: []string{"READEXCEL", "READCSV", "READFILE", "READTEXT", "read_csv"},
+			Summary: "The table in a CSV, TSV or xlsx file.", Func: readTableFile,
 			Details: "The encoding, separator, decimal mark and head are found from the file; where it leaves doubt, the message names the " +
 				"argument that settles it. Units stand in the head, as `Hs [m]` or `Hs (m)`, or in a row under it. " +
 				"An empty cell is the empty string, never 0. Dates stay text.",
@@ -33,10 +34,11 @@ func dataFiles() []*value.Builtin {
 				"storms := read_table(\"storms.csv\")\nstorms.H_s = [1.4, 1.45] m",
 		},
 		{
-			Name: "write_table", Acts: true, Summary: "Writes a table as CSV, TSV or xlsx, with all digits and the units in the head.", Func: writeTableFile,
+			Name: "write_table", Elsewhere: []string{"WRITEEXCEL", "WRITECSV", "WRITEPRN", "WRITETEXT", "write_csv"},
+			Acts: true, Summary: "Writes a table as CSV, TSV or xlsx, with all digits and the units in the head.", Func: writeTableFile,
 			Details: "The extension decides the format. Only `reken run` and the REPL write files. Text never becomes a formula.",
 			Params: []value.Param{
-				file, value.Arg("t", value.Anything, "a table"), decimal,
+				file, value.Arg("table", value.Anything, "a table"), decimal,
 				value.Arg("separator", value.Text, "the character between cells; beside decimal commas it is a semicolon").Optional(),
 				value.Arg("sheet", value.Text, "the name of the workbook's sheet").Optional(),
 			},
@@ -62,7 +64,7 @@ func dataFiles() []*value.Builtin {
 }
 
 func withFileHint(err error) error {
-	var problem *tabular.Problem
+	var problem *tabular.Error
 	if errors.As(err, &problem) {
 		return &value.Error{Message: problem.Message, Hint: problem.Hint}
 	}
@@ -170,9 +172,9 @@ func readTableFile(c *value.Call) (value.Value, error) {
 }
 
 func writeTableFile(c *value.Call) (value.Value, error) {
-	t, ok := c.Arg("t").(*value.Table)
+	t, ok := c.Arg("table").(*value.Table)
 	if !ok {
-		return nil, wrongArgument(c, "t", "a table").WithHint("make one with `table(name: column, …)` or `to_table(records)`")
+		return nil, wrongArgument(c, "table", "a table").WithHint("make one with `table(name: column, …)` or `to_table(records)`")
 	}
 	options, err := formatOptions(c)
 	if err != nil {

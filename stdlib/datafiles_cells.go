@@ -33,7 +33,7 @@ type tableDecoder struct {
 	filler value.Value // for what is missing among numbers, or nil
 	parsed map[string]*unit.Unit
 
-	warnings, cellWarnings []*tabular.Problem // of the file as a whole, and of cells that are no numbers
+	warnings, cellWarnings []*tabular.Error // of the file as a whole, and of cells that are no numbers
 }
 
 // unitOf returns the unit that a text spells, or nil.
@@ -89,7 +89,7 @@ func (d *tableDecoder) checkBareNumbers(file *tabular.Table, j int) error {
 		return nil
 	}
 	name, u := file.Columns[j].Name, file.Cell(scaled, j).Text
-	return &tabular.Problem{
+	return &tabular.Error{
 		Message: fmt.Sprintf("`%s` in %s has no unit, but %s is in %s", name, file.Place(bare, j), file.Place(scaled, j), u),
 		Hint:    fmt.Sprintf("if it is in %s too, add `units: {%s: %[1]q}`; if it is a plain number, `units: {%[2]s: \"\"}`", u, name),
 	}
@@ -155,7 +155,7 @@ func (d *tableDecoder) warnOfCells(file *tabular.Table, j int, rows []int, fault
 	if len(rows) > 1 {
 		message += fmt.Sprintf(" (and %d more in that column)", len(rows)-1)
 	}
-	d.cellWarnings = append(d.cellWarnings, &tabular.Problem{Message: message, Hint: hint})
+	d.cellWarnings = append(d.cellWarnings, &tabular.Error{Message: message, Hint: hint})
 }
 
 // A tableEncoder turns values into the cells of a file.

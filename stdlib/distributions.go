@@ -7,7 +7,7 @@ import (
 
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
-	"github.com/reken-lang/reken/stdlib/probability"
+	"github.com/reken-lang/reken/stdlib/internal/probability"
 )
 
 // A distributionFamily gives four built-ins, named by d, p, q or r and its own name.

@@ -6,7 +6,7 @@ import (
 
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
-	"github.com/reken-lang/reken/stdlib/exponential"
+	"github.com/reken-lang/reken/stdlib/internal/exponential"
 )
 
 // A plainFunction is a function of one plain number. A real argument never gives a complex result.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
-	"github.com/reken-lang/reken/stdlib/samples"
+	"github.com/reken-lang/reken/stdlib/internal/samples"
 )
 
 // A fourierForm is the transform n^-power · Σ v[k]·exp(sign·2πi·jk/n).

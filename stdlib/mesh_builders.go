@@ -147,7 +147,7 @@ func meshOfPolygon(b *meshUnits) (*mesh.Mesh, error) {
 				WithHint("give a row `x, y` for each point, as in `[0, 0; 2, 0; 2, 1] m`, or write `{x: …, y: …}`; for several, a vector of those")
 		}
 	}
-	return mesh.Layered(b.Context(), outline, lines[0], lines[1], lines[2], b.size(), b.Progress)
+	return mesh.Polygon(b.Context(), outline, lines[0], lines[1], lines[2], b.size(), b.Progress)
 }
 
 func meshOfFile(b *meshUnits) (*mesh.Mesh, error) {

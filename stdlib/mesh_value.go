@@ -101,7 +101,7 @@ func (w *meshUnits) place(p mesh.Point) string {
 
 // worded returns an error of a kernel with units in its message. Any other error stays as it is.
 func (w *meshUnits) worded(err error) error {
-	fault, ok := err.(*mesh.Fault)
+	fault, ok := err.(*mesh.Error)
 	if !ok {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
-	"github.com/reken-lang/reken/stdlib/samples"
+	"github.com/reken-lang/reken/stdlib/internal/samples"
 )
 
 // pairedData is the arguments vx and vy.

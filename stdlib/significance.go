@@ -7,7 +7,7 @@ import (
 
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
-	"github.com/reken-lang/reken/stdlib/probability"
+	"github.com/reken-lang/reken/stdlib/internal/probability"
 )
 
 // Each test gives a vector of figures, in Mathcad's order. Its chances are two-sided, and are those

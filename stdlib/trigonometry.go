@@ -5,7 +5,7 @@ import (
 	"math/cmplx"
 
 	"github.com/reken-lang/reken/runtime/value"
-	"github.com/reken-lang/reken/stdlib/exponential"
+	"github.com/reken-lang/reken/stdlib/internal/exponential"
 )
 
 // exactZero returns 0 for a sine or cosine that is smaller than the rounding of its angle,

@@ -1,6 +1,8 @@
 package eval
 
 import (
+	"math"
+
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
 )
@@ -147,7 +149,11 @@ func (t *target) replaced(own value.Value) (value.Value, error) {
 	_, err := value.Common("replace", ownKind, givenKind)
 	u := t.settings.UnitOf(ownKind)
 	bare := u.Dim == unit.Plain && u.Size() != 1 && givenKind.Unit == nil && givenKind.Mark != unit.Literal // 7 for 7° or 7 %
-	if err != nil && u == unit.One {
+	if n, ok := given.(value.Number); ok && bare && err == nil && u.IsRatio() && math.Abs(n.X) <= 1 {
+		if t.input.Typed {
+			t.warnOfBare(n.X, u) // a fraction is a fair way to give it
+		}
+	} else if err != nil && u == unit.One {
 		return nil, t.fail(refusal.WithHint("leave out the unit"))
 	} else if err != nil || bare && t.input.Typed {
 		return nil, t.fail(refusal.WithHint("give the value a unit such as `%s`", u.Text))

@@ -32,7 +32,8 @@ func (r *resolver) guardTurns(product *syntax.Binary) (holdsPi bool) {
 }
 
 // counting returns how a frequency is counted, in cycles or in radians, also after factors that are clearly no 2π.
-// Values lose that mark at any factor, so n/3 with n in rpm could be shown in Hz. Anything else is Unmarked.
+// Values lose that mark at any factor, so n/3 with n in rpm could be shown in Hz. Anything else is Unmarked,
+// and so is 1*n, which is the way to say that radians are meant.
 func (r *resolver) counting(e syntax.Expr) unit.Mark {
 	mark, scale := unit.Unmarked, 1.0
 	for _, f := range appendFactors(nil, e, false) {
@@ -43,7 +44,7 @@ func (r *resolver) counting(e syntax.Expr) unit.Mark {
 		switch {
 		case ok && (n.Mark == unit.Cyclic || n.Mark == unit.Angular) && !f.divides && mark == unit.Unmarked:
 			mark = n.Mark
-		case !ok || n.Dim != unit.Plain || n.Unit != nil && n.Unit.IsAngle() || isAboutPi(n.X):
+		case !ok || n.Dim != unit.Plain || n.Unit != nil && n.Unit.IsAngle() || isAboutPi(n.X) || n.X == 1 && !f.divides && isNumeral(f.Expr):
 			return unit.Unmarked
 		default:
 			scale *= n.X

@@ -108,9 +108,9 @@ func (s Set) Compose(tree *syntax.Unit) (*Unit, *Error) {
 		}
 	}
 	switch {
-	case u.Dim == Frequency && angular:
+	case u.Dim == frequency && angular:
 		u.Mark = Angular
-	case u.Dim == Frequency && (cyclic || u.Size() == 1.0/60): // 1/min counts turns on a name plate
+	case u.Dim == frequency && (cyclic || u.Size() == 1.0/60): // 1/min counts turns on a name plate
 		u.Mark = Cyclic
 	}
 	return u, nil

@@ -38,14 +38,14 @@ var (
 	Temperature  = Dim{num: [baseCount]int16{temperature: 1}}
 	Area         = mlt(0, 2, 0)
 	Volume       = mlt(0, 3, 0)
-	Frequency    = mlt(0, 0, -1)
+	frequency    = mlt(0, 0, -1)
 	Velocity     = mlt(0, 1, -1)
 	Acceleration = mlt(0, 1, -2)
 	Density      = mlt(1, -3, 0)
 	Force        = mlt(1, 1, -2)
 	LineLoad     = mlt(1, 0, -2)
 	Pressure     = mlt(1, -1, -2)
-	UnitWeight   = mlt(1, -2, -2)
+	unitWeight   = mlt(1, -2, -2)
 	Moment       = mlt(1, 2, -2)
 )
 

@@ -77,8 +77,8 @@ func definitions() []definition {
 		{"rev", 2 * math.Pi, 1, Plain}, {"sr", 1, 1, Plain},
 		{"% percent", 1, 100, Plain}, {"‰ permille", 1, 1e3, Plain}, {"ppm", 1, 1e6, Plain},
 
-		{"*Hz hertz", 1, 1, Frequency}, {"*kHz", 1e3, 1, Frequency}, {"*MHz", 1e6, 1, Frequency}, {"*GHz", 1e9, 1, Frequency},
-		{"*rpm", math.Pi, 30, Frequency},
+		{"*Hz hertz", 1, 1, frequency}, {"*kHz", 1e3, 1, frequency}, {"*MHz", 1e6, 1, frequency}, {"*GHz", 1e9, 1, frequency},
+		{"*rpm", math.Pi, 30, frequency},
 		{"knots *knot", 1852, 3600, Velocity}, {"*kph", 1e3, 3600, Velocity}, {"*mph", 1609.344, 3600, Velocity},
 		{"*gpm", usGallon, 60, discharge}, {"*cfs", foot * foot * foot, 1, discharge}, {"*cfm", foot * foot * foot, 60, discharge},
 
@@ -97,8 +97,8 @@ func definitions() []definition {
 		{"inH2O", 1e3 * gravity * inch, 1, Pressure}, {"ftH2O", 1e3 * gravity * foot, 1, Pressure},
 		{"*psi", lbf, inch * inch, Pressure}, {"*ksi", 1e3 * lbf, inch * inch, Pressure},
 		{"*psf", lbf, foot * foot, Pressure}, {"*ksf", 1e3 * lbf, foot * foot, Pressure},
-		{"*pcf", lbf, foot * foot * foot, UnitWeight}, {"*kcf", 1e3 * lbf, foot * foot * foot, UnitWeight},
-		{"*pci", lbf, inch * inch * inch, UnitWeight},
+		{"*pcf", lbf, foot * foot * foot, unitWeight}, {"*kcf", 1e3 * lbf, foot * foot * foot, unitWeight},
+		{"*pci", lbf, inch * inch * inch, unitWeight},
 
 		{"J *joule", 1, 1, Moment}, {"mJ", 1, 1e3, Moment}, {"μJ", 1, 1e6, Moment}, {"*kJ", 1e3, 1, Moment},
 		{"*MJ", 1e6, 1, Moment}, {"GJ gigajoule", 1e9, 1, Moment},

@@ -17,7 +17,14 @@ const ChunkSize = 1 << 14
 func InChunks(n int, work func(from, to int) bool) bool {
 	var next atomic.Int64
 	var failed atomic.Bool
+	var crash atomic.Pointer[any] // what panic was given
 	worker := func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				crash.Store(&cause)
+				failed.Store(true)
+			}
+		}()
 		for !failed.Load() {
 			from := int(next.Add(ChunkSize)) - ChunkSize
 			if from >= n {
@@ -34,6 +41,9 @@ func InChunks(n int, work func(from, to int) bool) bool {
 	}
 	worker()
 	helpers.Wait()
+	if cause := crash.Load(); cause != nil {
+		panic(*cause) // on the caller's goroutine, where the evaluator turns it into an error
+	}
 	return !failed.Load()
 }
 

@@ -49,7 +49,7 @@ func (s *system) fix(ctx context.Context, p Problem) error {
 				onEdges[key] = ends
 				s.hold(e)
 			} else if max(math.Abs(other[0]-ends[0]), math.Abs(other[1]-ends[1])) > 1e-12*largest {
-				return mesh.Faultf("the boundary at %v is in two parts with different fixed values, %v and %v", onEdge(m, e, 0.5), U((other[0]+other[1])/2), U((ends[0]+ends[1])/2))
+				return mesh.Errorf("the boundary at %v is in two parts with different fixed values, %v and %v", onEdge(m, e, 0.5), U((other[0]+other[1])/2), U((ends[0]+ends[1])/2))
 			}
 		}
 	}
@@ -62,10 +62,10 @@ func (s *system) fix(ctx context.Context, p Problem) error {
 		}
 		v := int32(n.Node)
 		if !finite(n.Value) {
-			return mesh.Faultf("the fixed value is not a finite number at %v", m.Node(v))
+			return mesh.Errorf("the fixed value is not a finite number at %v", m.Node(v))
 		}
 		if single[v] && s.u[v] != n.Value {
-			return mesh.Faultf("the node at %v has two different fixed values, %v and %v", m.Node(v), U(s.u[v]), U(n.Value))
+			return mesh.Errorf("the node at %v has two different fixed values, %v and %v", m.Node(v), U(s.u[v]), U(n.Value))
 		}
 		s.u[v], s.fixed[v], single[v] = n.Value, true, true
 	}
@@ -121,7 +121,7 @@ func (s *system) supply(ctx context.Context, inflows []Condition) error {
 	for _, c := range inflows {
 		for _, e := range c.Part {
 			if s.isHeld(e) {
-				return mesh.Faultf("the boundary at %v has both a fixed value and a flux; give each part only one of them", onEdge(s.mesh, e, 0.5))
+				return mesh.Errorf("the boundary at %v has both a fixed value and a flux; give each part only one of them", onEdge(s.mesh, e, 0.5))
 			}
 			for _, share := range [2]float64{0.5 - offset, 0.5 + offset} {
 				q, err := sample(c.Value, "the flux", onEdge(s.mesh, e, share))
@@ -162,7 +162,7 @@ func (s *system) level() error {
 			}
 		}
 		if low > high {
-			return mesh.Faultf("the piece of the mesh that holds %v (%d nodes) is not connected to any fixed value, so the solution there could be at any level", s.mesh.Node(seed), len(piece))
+			return mesh.Errorf("the piece of the mesh that holds %v (%d nodes) is not connected to any fixed value, so the solution there could be at any level", s.mesh.Node(seed), len(piece))
 		}
 		for _, v := range piece {
 			if !s.fixed[v] {

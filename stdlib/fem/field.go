@@ -56,7 +56,7 @@ func (f *Field) locate(p mesh.Point) ([]mesh.Location, float64, error) {
 	value := f.interpolate(best)
 	for _, place := range places {
 		if other := f.interpolate(place); f.apart(best, place) && math.Abs(other-value) > 1e-9*(math.Abs(other)+math.Abs(value)) {
-			return nil, 0, mesh.Faultf("the point %v lies on a slit, with %v on one face and %v on the other; move it a little to one side", p, U(value), U(other))
+			return nil, 0, mesh.Errorf("the point %v lies on a slit, with %v on one face and %v on the other; move it a little to one side", p, U(value), U(other))
 		}
 	}
 	return places, value, nil

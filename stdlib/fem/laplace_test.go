@@ -48,7 +48,7 @@ func rectangle(width, height, size float64) *mesh.Mesh {
 }
 
 func polygon(size float64, outline []mesh.Point, slits ...[]mesh.Point) *mesh.Mesh {
-	return must(mesh.Polygon(background, outline, nil, slits, mesh.Size{Length: size}, nil))
+	return must(mesh.Polygon(background, outline, nil, slits, nil, mesh.Size{Length: size}, nil))
 }
 
 func where(m *mesh.Mesh, f func(x, y float64) bool) mesh.Part {
@@ -67,7 +67,7 @@ func TestLinearFieldIsExact(t *testing.T) {
 				ring[i] = mesh.Point{X: p.X + origin.X, Y: p.Y + origin.Y}
 			}
 		}
-		m := must(mesh.Polygon(background, outline, [][]mesh.Point{hole}, nil, mesh.Size{Length: 0.15}, nil))
+		m := must(mesh.Polygon(background, outline, [][]mesh.Point{hole}, nil, nil, mesh.Size{Length: 0.15}, nil))
 		exact := func(x, y float64) float64 { return 7 + 2*(x-origin.X) - 3*(y-origin.Y) }
 		u := must(Laplace(background, m, Problem{K: uniform(Tensor{4, 1, 0.5}), Fixed: []Condition{{Part: m.Boundary(), Value: plain(exact)}}}, nil))
 		for i, v := range u.Values {

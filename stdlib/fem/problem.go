@@ -65,7 +65,7 @@ type Tensor struct{ XX, YY, XY float64 }
 // Conductivity is k as a function of the place. It must be positive in every direction.
 type Conductivity func(x, y float64) (Tensor, error)
 
-// U and K mark a number in a [mesh.Fault] as a value of the field or as a conductivity.
+// U and K mark a number in a [mesh.Error] as a value of the field or as a conductivity.
 type (
 	U float64
 	K float64
@@ -85,11 +85,11 @@ func (k Conductivity) at(m *mesh.Mesh, t int) (Tensor, error) {
 	case err != nil:
 		return v, err
 	case !finite(v.XX) || !finite(v.YY) || !finite(v.XY):
-		return v, mesh.Faultf("k is not a finite number at %v", p)
+		return v, mesh.Errorf("k is not a finite number at %v", p)
 	case v.XY == 0 && v.XX == v.YY && v.XX <= 0:
-		return v, mesh.Faultf("k must be greater than zero, but is %v at %v; leave a watertight part out of the mesh, as a hole or a slit", K(v.XX), p)
+		return v, mesh.Errorf("k must be greater than zero, but is %v at %v; leave a watertight part out of the mesh, as a hole or a slit", K(v.XX), p)
 	case v.XX <= 0 || v.YY <= 0 || (v.XY/v.XX)*(v.XY/v.YY) >= 1:
-		return v, mesh.Faultf("k must be greater than zero in every direction, but at %v it has kxx = %v, kyy = %v and kxy = %v", p, K(v.XX), K(v.YY), K(v.XY))
+		return v, mesh.Errorf("k must be greater than zero in every direction, but at %v it has kxx = %v, kyy = %v and kxy = %v", p, K(v.XX), K(v.YY), K(v.XY))
 	}
 	return v, nil
 }
@@ -134,7 +134,7 @@ func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 func sample(f mesh.Func, what string, p mesh.Point) (float64, error) {
 	v, err := f(p.X, p.Y)
 	if err == nil && !finite(v) {
-		err = mesh.Faultf("%s is not a finite number at %v", what, p)
+		err = mesh.Errorf("%s is not a finite number at %v", what, p)
 	}
 	return v, err
 }

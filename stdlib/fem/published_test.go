@@ -83,8 +83,8 @@ func TestSheetPile(t *testing.T) {
 	graded := mesh.Size{At: plain(func(x, y float64) float64 { return 0.01 + 0.12*math.Hypot(x, y-5) })}
 	layer, pile := points(-80, 0, 80, 0, 80, 10, -80, 10), points(0, 10, 0, 5)
 	for name, m := range map[string]*mesh.Mesh{
-		"slit":     must(mesh.Polygon(background, layer, nil, [][]mesh.Point{pile}, graded, nil)),
-		"outline":  must(mesh.Polygon(background, points(-80, 0, 80, 0, 80, 10, 0, 10, 0, 5, 0, 10, -80, 10), nil, nil, graded, nil)),
+		"slit":     must(mesh.Polygon(background, layer, nil, [][]mesh.Point{pile}, nil, graded, nil)),
+		"outline":  must(mesh.Polygon(background, points(-80, 0, 80, 0, 80, 10, 0, 10, 0, 5, 0, 10, -80, 10), nil, nil, nil, graded, nil)),
 		"ungraded": polygon(0.125, layer, pile),
 	} {
 		upstream := where(m, func(x, y float64) bool { return y == 10 && x <= 0 })

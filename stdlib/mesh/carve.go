@@ -100,17 +100,17 @@ func (p *plan) checkWindings(t *triangulation, windings []winding) error {
 		label, at := s.chain.label, between(p.points[s.From], p.points[s.To], 0.5)
 		switch kind := s.chain.kind; {
 		case kind == outlineChain && (left.outline > 1 || right.outline < 0), kind == holeChain && left.holes < 0:
-			return Faultf("%s crosses or overlaps itself near %v", label, at)
+			return Errorf("%s crosses or overlaps itself near %v", label, at)
 		case kind == outlineChain && left.outline == 0:
-			return Faultf("%s has a spike without width that points outwards, at %v", label, at)
+			return Errorf("%s has a spike without width that points outwards, at %v", label, at)
 		case kind == holeChain && right.outline == 0:
-			return Faultf("%s lies outside the outline, at %v", label, at)
+			return Errorf("%s lies outside the outline, at %v", label, at)
 		case kind == holeChain && right.holes > 1:
-			return Faultf("%s overlaps a hole near %v", label, at)
+			return Errorf("%s overlaps a hole near %v", label, at)
 		case kind == slitChain && !left.meshed() && !right.meshed():
-			return Faultf("%s lies outside the outline or in a hole, at %v", label, at)
+			return Errorf("%s lies outside the outline or in a hole, at %v", label, at)
 		case kind == slitChain && !left.meshed():
-			return Faultf("%s runs along the boundary at %v; it must lie inside", label, at)
+			return Errorf("%s runs along the boundary at %v; it must lie inside", label, at)
 		}
 	}
 	return nil

@@ -57,15 +57,15 @@ func (e Edge) sorted() Edge   { return Edge{min(e.From, e.To), max(e.From, e.To)
 func crossingError(c, other *chain, at Point) error {
 	switch {
 	case c == other:
-		return Faultf("%s crosses itself at %v", c.label, at)
+		return Errorf("%s crosses itself at %v", c.label, at)
 	case c.kind == slitChain && other.kind == slitChain:
-		return Faultf("%s crosses %s at %v; give one of them a point there", c.label, other.label, at)
+		return Errorf("%s crosses %s at %v; give one of them a point there", c.label, other.label, at)
 	}
-	return Faultf("%s crosses %s at %v", c.label, other.label, at)
+	return Errorf("%s crosses %s at %v", c.label, other.label, at)
 }
 
 func tooFine(at Point) error {
-	return Faultf("the mesh near %v would need elements too small for its coordinates to tell apart; look there for a size near zero, or for points or lines that almost touch", at)
+	return Errorf("the mesh near %v would need elements too small for its coordinates to tell apart; look there for a size near zero, or for points or lines that almost touch", at)
 }
 
 func (t *triangulation) intersection(e, f Edge) Point {

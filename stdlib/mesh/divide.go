@@ -89,7 +89,7 @@ func (r *refiner) foresee(ctx context.Context, f *forecast) error {
 	}
 	// With no angle under 20°, a boundary edge of length l takes an area of 0.045·l² or more.
 	if 0.045*perimeter*perimeter/area > maxNodes {
-		return Faultf("the shape is so thin, as near %v, that it needs more than the limit of %d million nodes", where, maxNodes/1_000_000)
+		return Errorf("the shape is so thin, as near %v, that it needs more than the limit of %d million nodes", where, maxNodes/1_000_000)
 	}
 	return nil
 }
@@ -196,7 +196,7 @@ func (r *refiner) splitBoundary(ctx context.Context, e int32, p Point) (int32, e
 
 func (r *refiner) addNode(ctx context.Context, p Point) (int32, error) {
 	if len(r.points) >= maxNodes {
-		return 0, Faultf("the mesh needs more than the limit of %d million nodes, and was still growing near %v; look there for a small size, a narrow gap or a very sharp corner", maxNodes/1_000_000, p)
+		return 0, Errorf("the mesh needs more than the limit of %d million nodes, and was still growing near %v; look there for a small size, a narrow gap or a very sharp corner", maxNodes/1_000_000, p)
 	}
 	if len(r.points)%reportEvery == 0 {
 		if err := r.progress.Report(ctx, "meshing", float64(len(r.points))/r.expected); err != nil {

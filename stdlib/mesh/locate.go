@@ -23,7 +23,7 @@ func (m *Mesh) Locate(p Point) ([]Location, error) {
 		}
 	})
 	if len(found) == 0 {
-		return nil, Faultf("the point %v lies outside the mesh", p)
+		return nil, Errorf("the point %v lies outside the mesh", p)
 	}
 	return found, nil
 }

@@ -11,7 +11,7 @@
 // A Mesh never changes once built, and may be shared between goroutines.
 // Callbacks run on the caller's goroutine, one at a time, and their errors
 // come back unchanged, as does the error of a cancelled context. Lengths are
-// in any one unit; a Fault lets the caller add it to messages.
+// in any one unit; an Error lets the caller add it to messages.
 package mesh
 
 import (
@@ -104,9 +104,9 @@ func (m *Mesh) addNode(p Point) {
 func checkLength(what string, v float64) error {
 	switch {
 	case !(v > 0):
-		return Faultf("%s must be greater than zero, but is %v", what, Length(v))
+		return Errorf("%s must be greater than zero, but is %v", what, Length(v))
 	case v < minLength || v > maxLength:
-		return Faultf("%s is %v, outside the range of %v to %v that can be meshed", what, Length(v), Length(minLength), Length(maxLength))
+		return Errorf("%s is %v, outside the range of %v to %v that can be meshed", what, Length(v), Length(minLength), Length(maxLength))
 	}
 	return nil
 }

@@ -150,7 +150,7 @@ func TestRectangleParts(t *testing.T) {
 
 func TestEdgesFollowTheSize(t *testing.T) {
 	for _, size := range []Size{{Length: 0.1}, graded(func(x, y float64) float64 { return 0.005 + 0.1*math.Hypot(x-3, y-1) })} {
-		m := must(Polygon(background, points(0, 0, 7, 0, 6, 4, 1, 3), nil, nil, size, nil))
+		m := must(Polygon(background, points(0, 0, 7, 0, 6, 4, 1, 3), nil, nil, nil, size, nil))
 		sum := 0.0
 		for i := range m.Triangles {
 			a, b, c := m.Corners(i)
@@ -178,7 +178,7 @@ func TestSlits(t *testing.T) {
 		"off by a rounding": {points(0, 0, 4, 0, 4, 4, 0.3, 4, 0.3, 1, math.Nextafter(0.3, 1), 4, 0, 4), nil, 16 + 6},
 	} {
 		for _, size := range []float64{0.2, 10} {
-			m := must(Polygon(background, c.outline, nil, c.slits, Size{Length: size}, nil))
+			m := must(Polygon(background, c.outline, nil, c.slits, nil, Size{Length: size}, nil))
 			checkMesh(t, m)
 			near(t, name+": boundary length", lengthOf(m, m.Boundary()), c.length, 1e-12)
 		}
@@ -218,10 +218,10 @@ func TestOrientIsExact(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	square, one := points(0, 0, 4, 0, 4, 4, 0, 4), Size{Length: 1}
-	outline := func(xy ...float64) error { return failure(Polygon(background, points(xy...), nil, nil, one, nil)) }
-	holes := func(h ...[]Point) error { return failure(Polygon(background, square, h, nil, one, nil)) }
-	slits := func(s ...[]Point) error { return failure(Polygon(background, square, nil, s, one, nil)) }
-	sized := func(s Size) error { return failure(Polygon(background, square, nil, nil, s, nil)) }
+	outline := func(xy ...float64) error { return failure(Polygon(background, points(xy...), nil, nil, nil, one, nil)) }
+	holes := func(h ...[]Point) error { return failure(Polygon(background, square, h, nil, nil, one, nil)) }
+	slits := func(s ...[]Point) error { return failure(Polygon(background, square, nil, s, nil, one, nil)) }
+	sized := func(s Size) error { return failure(Polygon(background, square, nil, nil, nil, s, nil)) }
 	tables := func(triangles ...[3]int) error {
 		return failure(FromTables(background, []float64{0, 2, 2, 0, 1}, []float64{0, 0, 2, 2, 1}, triangles, 1))
 	}
@@ -267,7 +267,7 @@ func TestRefusals(t *testing.T) {
 		`it has "bottom", "right", "top", "left"`:    failure(m.Named("rim")),
 		"numbered 0 to 3":                            failure(m.Side(4, 0)),
 		"reaches from (0, 0) to (1, 1)":              failure(m.Where(background, func(x, _ float64) (bool, error) { return x > 1, nil })),
-		"context canceled": failure(Polygon(cancelled, square, nil, nil, Size{Length: 0.01}, func(_ string, done float64) {
+		"context canceled": failure(Polygon(cancelled, square, nil, nil, nil, Size{Length: 0.01}, func(_ string, done float64) {
 			if done > 0 {
 				cancel()
 			}
@@ -281,7 +281,7 @@ func TestRefusals(t *testing.T) {
 
 func BenchmarkPolygon(b *testing.B) {
 	for b.Loop() {
-		m := must(Polygon(background, points(0, 0, 7, 0, 6, 4, 1, 3), nil, nil, Size{Length: 0.01}, nil))
+		m := must(Polygon(background, points(0, 0, 7, 0, 6, 4, 1, 3), nil, nil, nil, Size{Length: 0.01}, nil))
 		b.ReportMetric(float64(len(m.X)), "nodes")
 	}
 }

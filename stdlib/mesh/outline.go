@@ -34,13 +34,13 @@ func (s *shape) clean(ctx context.Context) (*plan, error) {
 	for _, c := range s.chains {
 		for _, q := range c.points {
 			if !q.inRange() {
-				return nil, Faultf("%s has the point %v, which is not a usable place", c.label, q)
+				return nil, Errorf("%s has the point %v, which is not a usable place", c.label, q)
 			}
 			p.bounds = p.bounds.with(q)
 		}
 		count += len(c.points)
 	}
-	if err := checkCount(float64(count), Faultf("this boundary")); err != nil {
+	if err := checkCount(float64(count), Errorf("this boundary")); err != nil {
 		return nil, err
 	}
 	p.tolerance = max(p.bounds.tolerance(), minLength*1e-11)
@@ -109,7 +109,7 @@ func (p *plan) checkChain(c *chain, nodes []int32) error {
 	a := c.points[0]
 	b := slices.MaxFunc(c.points, func(q, r Point) int { return cmp.Compare(distance2(a, q), distance2(a, r)) })
 	if !slices.ContainsFunc(c.points, func(q Point) bool { return math.Abs(doubleArea(a, b, q)) > p.tolerance*distance(a, b) }) {
-		return Faultf("%s encloses no area: its points all lie on the line through %v and %v", c.label, a, b)
+		return Errorf("%s encloses no area: its points all lie on the line through %v and %v", c.label, a, b)
 	}
 	return nil
 }

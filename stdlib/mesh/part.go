@@ -102,7 +102,7 @@ func (m *Mesh) Where(ctx context.Context, condition func(x, y float64) (bool, er
 	for _, e := range m.boundary {
 		bounds = bounds.with(m.Node(e.From))
 	}
-	return nil, Faultf("no edge of the boundary meets the condition; the mesh reaches from %v to %v", bounds.low, bounds.high)
+	return nil, Errorf("no edge of the boundary meets the condition; the mesh reaches from %v to %v", bounds.low, bounds.high)
 }
 
 // Straddling returns the middle of a boundary edge along which the condition

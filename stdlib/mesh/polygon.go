@@ -18,14 +18,11 @@ import (
 //
 // The parts are named "outline", "hole1", "hole2", … and "slit1", "slit2", ….
 // Side i is the outline from its point i to the next.
-func Polygon(ctx context.Context, outline []Point, holes, slits [][]Point, size Size, progress Progress) (*Mesh, error) {
-	return Layered(ctx, outline, holes, slits, nil, size, progress)
-}
-
-// Layered is Polygon with interfaces: lines inside that no triangle lies across,
+//
+// Interfaces are lines inside that no triangle lies across,
 // and that are no boundary. They may cross slits and each other. In a wedge
 // of under 60° beside one, as where a layer pinches out, angles may be under 20°.
-func Layered(ctx context.Context, outline []Point, holes, slits, interfaces [][]Point, size Size, progress Progress) (*Mesh, error) {
+func Polygon(ctx context.Context, outline []Point, holes, slits, interfaces [][]Point, size Size, progress Progress) (*Mesh, error) {
 	if err := size.check(); err != nil {
 		return nil, err
 	}

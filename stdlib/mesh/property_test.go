@@ -56,7 +56,7 @@ func TestRandomStars(t *testing.T) {
 		if r.IntN(3) == 0 {
 			size = graded(func(x, y float64) float64 { return 0.01*scale + 0.3*distance(Point{x, y}, slit[0]) })
 		}
-		m := must(Polygon(background, outline, [][]Point{hole}, [][]Point{slit}, size, nil))
+		m := must(Polygon(background, outline, [][]Point{hole}, [][]Point{slit}, nil, size, nil))
 		checkMesh(t, m)
 		near(t, "area over the exact one", m.Area()/(math.Abs(signedArea(outline))-math.Abs(signedArea(hole))), 1, 1e-7)
 		near(t, "hole", lengthOf(m, must(m.Named("hole1")))/perimeter(hole), 1, 1e-7)
@@ -64,7 +64,7 @@ func TestRandomStars(t *testing.T) {
 		for i, p := range outline {
 			near(t, "side", lengthOf(m, must(m.Side(i, 0)))/scale, distance(p, outline[(i+1)%len(outline)])/scale, 1e-7)
 		}
-		if again := must(Polygon(background, outline, [][]Point{hole}, [][]Point{slit}, size, nil)); !slices.Equal(again.Triangles, m.Triangles) {
+		if again := must(Polygon(background, outline, [][]Point{hole}, [][]Point{slit}, nil, size, nil)); !slices.Equal(again.Triangles, m.Triangles) {
 			t.Fatal("a second run gives another mesh")
 		}
 	})
@@ -95,7 +95,7 @@ func TestRandomGridPolygons(t *testing.T) {
 		for range r.IntN(3) {
 			slits = append(slits, chain(2+r.IntN(2)))
 		}
-		m, err := Polygon(background, outline, holes, slits, Size{Length: step * (0.4 + 5*r.Float64())}, nil)
+		m, err := Polygon(background, outline, holes, slits, nil, Size{Length: step * (0.4 + 5*r.Float64())}, nil)
 		if err != nil {
 			if strings.HasPrefix(err.Error(), "the mesh") {
 				t.Fatal(err)

@@ -15,7 +15,7 @@ func Rectangle(ctx context.Context, width, height float64, size Size, progress P
 	}
 	sides := []side{{name: "bottom", numbered: true}, {name: "right", numbered: true}, {name: "top", numbered: true}, {name: "left", numbered: true}}
 	// Cells no larger than the rectangle is narrow stay within two to one.
-	h, cause := min(width, height), Faultf("a rectangle as slender as %v by %v", Length(width), Length(height))
+	h, cause := min(width, height), Errorf("a rectangle as slender as %v by %v", Length(width), Length(height))
 	if size.uniform() && size.Length <= h {
 		h, cause = size.Length, sizeOf(size.Length)
 	}

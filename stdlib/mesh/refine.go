@@ -9,7 +9,7 @@ import (
 // of a disc, sector or annulus lie on its circle; all other edges stay straight.
 func (m *Mesh) Refine(ctx context.Context, progress Progress) (*Mesh, error) {
 	total := len(m.X) + (3*len(m.Triangles)+len(m.boundary))/2
-	if err := checkCount(float64(total), Faultf("refining a mesh of %d nodes", len(m.X))); err != nil {
+	if err := checkCount(float64(total), Errorf("refining a mesh of %d nodes", len(m.X))); err != nil {
 		return nil, err
 	}
 	fine := &Mesh{

@@ -63,14 +63,14 @@ func Annulus(ctx context.Context, inner, outer float64, size Size, progress Prog
 		return nil, err
 	}
 	if !(inner < outer) {
-		return nil, Faultf("the inner radius (%v) must be less than the outer radius (%v)", Length(inner), Length(outer))
+		return nil, Errorf("the inner radius (%v) must be less than the outer radius (%v)", Length(inner), Length(outer))
 	}
 	if err := checkRound(outer, inner, 1, size); err != nil {
 		return nil, err
 	}
 	// Edges no longer than twice the width keep the two polygons well apart.
 	longest := 2 * (outer - inner)
-	if err := checkCount(2*math.Pi*(inner+outer)/longest, Faultf("a ring only %v wide", Length(outer-inner))); err != nil {
+	if err := checkCount(2*math.Pi*(inner+outer)/longest, Errorf("a ring only %v wide", Length(outer-inner))); err != nil {
 		return nil, err
 	}
 	var s shape

@@ -20,7 +20,7 @@ func TestRandomLayers(t *testing.T) {
 			borders = append(borders, points(0, start, 40, 0.5+9*r.Float64()))
 		}
 		x, tip := 1+38*r.Float64(), 1+8*r.Float64()
-		m := must(Layered(background, points(0, 0, 40, 0, 40, 10, 0, 10), nil, [][]Point{points(x, 10, x, tip)}, borders, Size{Length: 0.5 + 4*r.Float64()}, nil))
+		m := must(Polygon(background, points(0, 0, 40, 0, 40, 10, 0, 10), nil, [][]Point{points(x, 10, x, tip)}, borders, Size{Length: 0.5 + 4*r.Float64()}, nil))
 		checkEdges(t, m)
 		near(t, "area", m.Area(), 400, 1e-9)
 		near(t, "boundary", lengthOf(m, m.Boundary()), 100+2*(10-tip), 1e-9)
@@ -38,7 +38,7 @@ func TestRandomLayers(t *testing.T) {
 
 func TestLensKeepsTheAngleBound(t *testing.T) {
 	lens := points(10, 4, 30, 4, 30, 4.1, 10, 4.1, 10, 4)
-	m := must(Layered(background, points(0, 0, 40, 0, 40, 10, 0, 10), nil, nil, [][]Point{lens, points(2, 8, 3, 8)}, Size{Length: 2}, nil))
+	m := must(Polygon(background, points(0, 0, 40, 0, 40, 10, 0, 10), nil, nil, [][]Point{lens, points(2, 8, 3, 8)}, Size{Length: 2}, nil))
 	checkMesh(t, m)
 	near(t, "boundary", lengthOf(m, m.Boundary()), 100, 1e-9)
 	inside := 0.0
@@ -78,7 +78,7 @@ func TestRandomGridInterfaces(t *testing.T) {
 		}
 		square := points(origin, origin, origin+3.5, origin, origin+3.5, origin+3.5, origin, origin+3.5)
 		slits, size := [][]Point{line()[:2]}, Size{Length: 0.4 + 3*r.Float64()}
-		m, err := Layered(background, square, nil, slits, [][]Point{line(), line()}, size, nil)
+		m, err := Polygon(background, square, nil, slits, [][]Point{line(), line()}, size, nil)
 		if err != nil {
 			if strings.HasPrefix(err.Error(), "the mesh") {
 				t.Fatal(err)

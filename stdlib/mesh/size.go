@@ -34,13 +34,13 @@ func (s Size) at(p Point) (float64, error) {
 	}
 	h, err := s.At(p.X, p.Y)
 	if err == nil && !(h >= minLength && h <= maxLength) {
-		err = Faultf("at %v, %v", p, checkLength("the size", h))
+		err = Errorf("at %v, %v", p, checkLength("the size", h))
 	}
 	return h, err
 }
 
 // checkCount refuses a mesh that the given cause would make too large.
-func checkCount(nodes float64, cause *Fault) error {
+func checkCount(nodes float64, cause *Error) error {
 	if nodes <= maxNodes {
 		return nil
 	}
@@ -48,10 +48,10 @@ func checkCount(nodes float64, cause *Fault) error {
 	if nodes >= 999e6 {
 		count = "a thousand million or more"
 	}
-	return Faultf("%v needs %s nodes, and the limit is %d million", cause, count, maxNodes/1_000_000)
+	return Errorf("%v needs %s nodes, and the limit is %d million", cause, count, maxNodes/1_000_000)
 }
 
-func sizeOf(h float64) *Fault { return Faultf("a size of %v", Length(h)) }
+func sizeOf(h float64) *Error { return Errorf("a size of %v", Length(h)) }
 
 // forecast estimates the nodes that a size needs, ∫ dA/(rowHeight·size²), from
 // a few thousand samples, so that a hopeless request fails at once.
@@ -116,5 +116,5 @@ func (f *forecast) check() error {
 }
 
 func (f *forecast) refusal() error {
-	return Faultf("the size, which is as small as %v near %v, needs more than the limit of %d million nodes", Length(f.finest), f.where, maxNodes/1_000_000)
+	return Errorf("the size, which is as small as %v near %v, needs more than the limit of %d million nodes", Length(f.finest), f.where, maxNodes/1_000_000)
 }

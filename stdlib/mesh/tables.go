@@ -42,18 +42,18 @@ func FromTables(ctx context.Context, x, y []float64, triangles [][3]int, first i
 // counter-clockwise and finds the boundary. The two functions give the numbers
 // by which the user knows a node and a triangle.
 func (m *Mesh) connect(ctx context.Context, node, triangle func(int) int) (edgeTable, error) {
-	if err := checkCount(float64(len(m.X)), Faultf("this mesh")); err != nil {
+	if err := checkCount(float64(len(m.X)), Errorf("this mesh")); err != nil {
 		return edgeTable{}, err
 	}
 	for i := range m.X {
 		if p := m.Node(int32(i)); !p.inRange() {
-			return edgeTable{}, Faultf("node %d is at %v, which is not a usable place", node(i), p)
+			return edgeTable{}, Errorf("node %d is at %v, which is not a usable place", node(i), p)
 		}
 	}
 	for i := range m.Triangles {
 		a, b, c := m.Corners(i)
 		if flat(a, b, c) {
-			return edgeTable{}, Faultf("triangle %d is flat: its corners %v, %v and %v lie on one line", triangle(i), a, b, c)
+			return edgeTable{}, Errorf("triangle %d is flat: its corners %v, %v and %v lie on one line", triangle(i), a, b, c)
 		}
 		if t := &m.Triangles[i]; doubleArea(a, b, c) < 0 {
 			t[1], t[2] = t[2], t[1]
@@ -67,13 +67,13 @@ func (m *Mesh) connect(ctx context.Context, node, triangle func(int) int) (edgeT
 		}
 		ends := table.from(v)
 		if len(ends) == 0 {
-			return table, Faultf("node %d, at %v, belongs to no triangle", node(int(v)), m.Node(v))
+			return table, Errorf("node %d, at %v, belongs to no triangle", node(int(v)), m.Node(v))
 		}
 		for i, w := range ends {
 			e := Edge{v, w}
 			if i > 0 && ends[i-1] == w {
 				pair := m.trianglesOn(e)
-				return table, Faultf("triangles %d and %d overlap, along the edge from %v to %v", triangle(pair[0]), triangle(pair[1]), m.Node(v), m.Node(w))
+				return table, Errorf("triangles %d and %d overlap, along the edge from %v to %v", triangle(pair[0]), triangle(pair[1]), m.Node(v), m.Node(w))
 			}
 			if table.find(e.reversed()) < 0 {
 				m.boundary, onward[v] = append(m.boundary, e), w
@@ -85,12 +85,12 @@ func (m *Mesh) connect(ctx context.Context, node, triangle func(int) int) (edgeT
 		v := onward[e.To]
 		a, b, p := m.Node(e.From), m.Node(e.To), m.Node(v)
 		if back := (Edge{v, e.From}); table.find(back) >= 0 && table.find(back.reversed()) < 0 && flat(a, b, p) && crowds(p, a, b) {
-			return table, Faultf("node %d, at %v, lies on an edge of triangle %d without being one of its corners", node(int(v)), p, triangle(m.trianglesOn(e)[0]))
+			return table, Errorf("node %d, at %v, lies on an edge of triangle %d without being one of its corners", node(int(v)), p, triangle(m.trianglesOn(e)[0]))
 		}
 	}
 	pair, err := m.overlapping(ctx)
 	if pair != nil {
-		return table, Faultf("triangles %d and %d overlap, near %v", triangle(pair[0]), triangle(pair[1]), centroid(m.Corners(pair[1])))
+		return table, Errorf("triangles %d and %d overlap, near %v", triangle(pair[0]), triangle(pair[1]), centroid(m.Corners(pair[1])))
 	}
 	return table, err
 }

@@ -70,7 +70,7 @@ func (r *reader) survey(column int) (s survey, err error) {
 }
 
 func (r *reader) notComputed(x row, column int) error {
-	return problemf("%s holds a formula without a stored result; recalculate the workbook in a spreadsheet program and save it", r.place(x, column))
+	return errorf("%s holds a formula without a stored result; recalculate the workbook in a spreadsheet program and save it", r.place(x, column))
 }
 
 // readColumns decides which columns are numbers, and converts their cells.
@@ -131,7 +131,7 @@ func (r *reader) checkNames() error {
 	}
 	for _, name := range slices.Concat(r.Text, slices.Sorted(maps.Keys(r.Units))) {
 		if !slices.Contains(names, name) {
-			return problemf("%s has no column `%s`", r.name, name).hint("its columns are %s", strings.Join(names, ", "))
+			return errorf("%s has no column `%s`", r.name, name).hint("its columns are %s", strings.Join(names, ", "))
 		}
 	}
 	return nil
@@ -145,12 +145,12 @@ func (r *reader) settleUnit(c *Column, numeric bool) error {
 	}
 	from, head := r.head, plainSpelling(r.head.at(c.position).Text)
 	isArgument := len(c.Unit) == 1 && !strings.Contains("ms%-1", c.Unit) && strings.HasSuffix(head, "("+c.Unit+")") && !strings.HasSuffix(head, " ("+c.Unit+")")
-	settle := func(p *Problem) error {
+	settle := func(p *Error) error {
 		return p.hint("give the unit with `units: {%s: \"…\"}`, which is \"\" for plain numbers", c.Name)
 	}
 	if below, _ := unitInRow(r.units.at(c.position)); !meansNoUnit(below) {
 		if !meansNoUnit(c.Unit) && c.Unit != below && !isArgument && numeric {
-			return settle(problemf("%s has the unit %s, but the head above it has %s", r.place(r.units, c.position), quoted(below), quoted(c.Unit)))
+			return settle(errorf("%s has the unit %s, but the head above it has %s", r.place(r.units, c.position), quoted(below), quoted(c.Unit)))
 		}
 		from, c.Unit, isArgument = r.units, below, false
 	}
@@ -158,9 +158,9 @@ func (r *reader) settleUnit(c *Column, numeric bool) error {
 	case meansNoUnit(c.Unit) || !numeric && (isArgument || !r.IsUnit(c.Unit)):
 		c.Unit = ""
 	case isArgument:
-		return settle(problemf("%s in %s could be a function of %s, or be in the unit %[3]s", quoted(head), r.place(from, c.position), c.Unit))
+		return settle(errorf("%s in %s could be a function of %s, or be in the unit %[3]s", quoted(head), r.place(from, c.position), c.Unit))
 	case !r.IsUnit(c.Unit):
-		return settle(problemf("%s in %s is not a unit as a sheet spells it, capitals included", quoted(c.Unit), r.place(from, c.position)))
+		return settle(errorf("%s in %s is not a unit as a sheet spells it, capitals included", quoted(c.Unit), r.place(from, c.position)))
 	}
 	return nil
 }
@@ -171,13 +171,13 @@ func (r *reader) decimalMark(c Column, s, file survey) (byte, error) {
 	keepAsText := "if the column holds labels, add `text: \"" + c.Name + "\"`"
 	switch {
 	case r.Decimal == '.' && s.comma.seen():
-		return 0, problemf("%s is no number with a decimal point", r.describe(s.comma)).hint("%s", keepAsText)
+		return 0, errorf("%s is no number with a decimal point", r.describe(s.comma)).hint("%s", keepAsText)
 	case r.Decimal == ',' && s.point.seen():
-		return 0, problemf("%s is no number with a decimal comma", r.describe(s.point)).hint("%s", keepAsText)
+		return 0, errorf("%s is no number with a decimal comma", r.describe(s.point)).hint("%s", keepAsText)
 	case r.Decimal != 0:
 		return r.Decimal, nil
 	case s.point.seen() && s.comma.seen():
-		return 0, problemf("%s has a decimal comma, but %s has a decimal point", r.describe(s.comma), r.describe(s.point)).hint("%s", keepAsText)
+		return 0, errorf("%s has a decimal comma, but %s has a decimal point", r.describe(s.comma), r.describe(s.point)).hint("%s", keepAsText)
 	}
 	point, comma := s.point.seen(), s.comma.seen()
 	if !point && !comma {
@@ -193,13 +193,13 @@ func (r *reader) decimalMark(c Column, s, file survey) (byte, error) {
 	}
 	if point == comma && s.doubtful.seen() {
 		n, _ := scanNumeral(s.doubtful.text, r.IsUnit)
-		return 0, problemf("%s could be %s or %s", r.describe(s.doubtful), spelt(n, '.'), spelt(n, ',')).hint(either)
+		return 0, errorf("%s could be %s or %s", r.describe(s.doubtful), spelt(n, '.'), spelt(n, ',')).hint(either)
 	}
 	if s.doubtful.seen() && !file.grouped {
 		if at := slices.IndexFunc(r.rows, func(x row) bool { return r.hasMark(x.at(c.position), thousands) }); at >= 0 {
 			first := sighting{r.rows[at], c.position, r.rows[at].at(c.position).Text}
 			n, _ := scanNumeral(first.text, r.IsUnit)
-			r.warn(problemf("%s is read as %s, since other numbers have %q as their decimal mark", r.describe(first), spelt(n, mark), string(mark)).
+			r.warn(errorf("%s is read as %s, since other numbers have %q as their decimal mark", r.describe(first), spelt(n, mark), string(mark)).
 				hint("add `decimal: \"%c\"` if that is right", mark).guessed())
 		}
 	}
@@ -232,7 +232,7 @@ func (r *reader) readNumbers(c Column, s, file survey) error {
 		if n, ok := scanNumeral(cell.Text, r.IsUnit); ok {
 			number, err := n.value(mark)
 			if err != nil {
-				return problemf("%s is too large for a number", r.describe(sighting{x, c.position, cell.Text})).
+				return errorf("%s is too large for a number", r.describe(sighting{x, c.position, cell.Text})).
 					hint("if the column holds labels, add `text: \"%s\"`", c.Name)
 			}
 			*cell = Cell{Number, number, n.unit}

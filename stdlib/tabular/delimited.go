@@ -19,13 +19,13 @@ const sampleRows = 200
 const unseparated = '\uFFFE'
 
 // decodeLines returns the text of a file with one kind of line end, and a warning if its letters are garbled.
-func decodeLines(name string, data []byte) (text string, garbled *Problem, _ error) {
+func decodeLines(name string, data []byte) (text string, garbled *Error, _ error) {
 	file, err := source.Decode(name, data)
 	if err != nil {
 		return "", nil, err
 	}
 	if d := file.CodePageWarning(); d != nil {
-		garbled = problemf("on line %d of %s, %s; %s", file.Line(d.Span.Start), name, d.Message, d.Hint)
+		garbled = errorf("on line %d of %s, %s; %s", file.Line(d.Span.Start), name, d.Message, d.Hint)
 	}
 	text = strings.TrimRight(file.Text, "\x1A")
 	if strings.Contains(text, "\r") {
@@ -82,7 +82,7 @@ func textCell(text string) Cell {
 // addFields adds a line of a text file. It returns the last line in use, which is end unless this one is blank.
 func (g *grid) addFields(line, end, previous int, fields []string) (int, error) {
 	if len(fields) > maxColumns {
-		return 0, problemf("line %d of %s has more than the limit of %d columns", line, g.name, maxColumns)
+		return 0, errorf("line %d of %s has more than the limit of %d columns", line, g.name, maxColumns)
 	}
 	var room [32]Cell
 	added, err := g.add(line, previous, textCells(room[:0], fields))
@@ -113,7 +113,7 @@ func (g *grid) split(ctx context.Context, text string, limit int) error {
 		case fault != nil:
 			return g.badQuote(fault.StartLine)
 		case err != nil:
-			return problemf("%q cannot be a separator", g.separator)
+			return errorf("%q cannot be a separator", g.separator)
 		default:
 			line, _ = records.FieldPos(0)
 		}
@@ -129,7 +129,7 @@ func (g *grid) split(ctx context.Context, text string, limit int) error {
 }
 
 func (g *grid) badQuote(line int) error {
-	return problemf("line %d of %s has a quotation mark that is not closed at the end of its cell", line, g.name)
+	return errorf("line %d of %s has a quotation mark that is not closed at the end of its cell", line, g.name)
 }
 
 // splitWithInches splits one line that has a quotation mark inside a cell, as in 12" pipe.
@@ -225,7 +225,7 @@ func oneColumnOr(separator rune, whole, commas grid, options Options) (rune, err
 		}
 	}
 	if first == 0 && options.Decimal == 0 && separator == ',' {
-		return 0, problemf("%s on %s could be one number or two", quoted(whole.rows[0].at(0).Text), whole.rowName(whole.rows[0])).
+		return 0, errorf("%s on %s could be one number or two", quoted(whole.rows[0].at(0).Text), whole.rowName(whole.rows[0])).
 			hint("add `decimal: \",\"` for one, or `separator: \",\"` for two")
 	}
 	if first == 0 && options.Decimal == '.' {

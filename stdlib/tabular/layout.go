@@ -13,7 +13,7 @@ func (r *reader) findLayout() error {
 		r.rows = slices.DeleteFunc(r.rows, func(x row) bool { return x.number > r.Last })
 	}
 	if len(r.rows) == 0 {
-		return problemf("%s is empty", r.name)
+		return errorf("%s is empty", r.name)
 	}
 	if r.Header != NoHeader {
 		at, err := r.findHead()
@@ -81,7 +81,7 @@ func (r *reader) findHead() (int, error) {
 	if r.Header > 0 {
 		at := slices.IndexFunc(r.rows, func(x row) bool { return x.number == r.Header })
 		if at < 0 {
-			return 0, problemf("%s is empty, so it cannot be the head", r.rowName(row{number: r.Header})).hint("`header:` counts as the file does, from 1")
+			return 0, errorf("%s is empty, so it cannot be the head", r.rowName(row{number: r.Header})).hint("`header:` counts as the file does, from 1")
 		}
 		return at, nil
 	}
@@ -101,7 +101,7 @@ func (r *reader) findHead() (int, error) {
 		if r.likeness(p, first) > 0 && !slices.ContainsFunc(r.rows[start:min(len(r.rows), start+10)], onlyWords) {
 			return start, nil
 		}
-		return 0, problemf("%s does not look like a head with the names of the columns", r.rowName(first)).
+		return 0, errorf("%s does not look like a head with the names of the columns", r.rowName(first)).
 			hint("add `header: %d` if it is, the number of another row, or `header: 0` if the file has no head", first.number)
 	}
 	best := start
@@ -126,7 +126,7 @@ func (r *reader) afterPreamble(p profile, onlyWords func(row) bool) (start int) 
 		}
 	}
 	if at := slices.IndexFunc(r.rows[:start], func(x row) bool { return x.count(isFilled) == p.width && x.count(r.isNumber) > 0 }); at >= 0 {
-		r.warn(problemf("%s is left out, as a part of the title", r.rowName(r.rows[at])).
+		r.warn(errorf("%s is left out, as a part of the title", r.rowName(r.rows[at])).
 			hint("add `header: %d` if the table does start at that row", r.rows[start].number).guessed())
 	}
 	return start
@@ -205,10 +205,10 @@ func (r *reader) findEnd() error {
 		x, above := r.rows[i], r.rows[i-1]
 		switch {
 		case r.isTotals(i):
-			return problemf("%s looks like totals, not like data", r.rowName(x)).
+			return errorf("%s looks like totals, not like data", r.rowName(x)).
 				hint("add `last: %d` to stop above it, or `last: %d` to read all rows", above.number, r.rows[len(r.rows)-1].number)
 		case (x.afterGap || above.afterGap && !p.isWide(above)) && len(p.numeric) > 0 && p.isWide(x) && x.count(r.isNumber) == 0 && r.likeness(p, x) > 0:
-			return problemf("%s looks like the head of a second table", r.rowName(x)).
+			return errorf("%s looks like the head of a second table", r.rowName(x)).
 				hint("add `last: %d` for the first table, or `header: %d` for the second", x.number-1, x.number)
 		}
 	}
@@ -232,7 +232,7 @@ func (r *reader) checkWidths() error {
 	width := len(model.cells)
 	for _, x := range r.rows {
 		if len(x.cells) > width && (slices.ContainsFunc(x.cells[width:], isFilled) || r.separator == ',' && len(x.cells) > narrowest) {
-			p := problemf("%s has %d cells, but line %d has %d", r.rowName(x), len(x.cells), model.number, width)
+			p := errorf("%s has %d cells, but line %d has %d", r.rowName(x), len(x.cells), model.number, width)
 			if r.separator == ',' {
 				p.Message += "; a cell with a comma in it, such as a decimal comma, needs quotes"
 			}
@@ -278,7 +278,7 @@ func (r *reader) nameColumns() error {
 			name = fmt.Sprintf("%s_%d", first, taken[first])
 		}
 		if taken[name] = 1; name != first {
-			r.warn(problemf("%s is a second column `%s`, and is called `%s`", r.place(r.head, j), first, name).guessed())
+			r.warn(errorf("%s is a second column `%s`, and is called `%s`", r.place(r.head, j), first, name).guessed())
 		}
 		r.Columns = append(r.Columns, Column{Name: name, Unit: unit, position: j})
 	}

@@ -30,7 +30,7 @@ func ReadMatrix(ctx context.Context, name string, data []byte) (numbers []float6
 			if ok && n.point && err == nil && !strings.ContainsAny(n.digits, " '") {
 				numbers = append(numbers, x)
 			} else if len(numbers) > 0 || n.point || n.comma {
-				return nil, 0, problemf("%s on line %d of %s is not a number", quoted(field), number, name).
+				return nil, 0, errorf("%s on line %d of %s is not a number", quoted(field), number, name).
 					hint("`read_table` reads decimal commas, text and empty cells")
 			} else {
 				break
@@ -42,11 +42,11 @@ func ReadMatrix(ctx context.Context, name string, data []byte) (numbers []float6
 		case columns == 0:
 			columns = count
 		case count != 0 && count != columns:
-			return nil, 0, problemf("the rows of %s differ in length: line %d has %d, and those above it have %d", name, number, count, columns)
+			return nil, 0, errorf("the rows of %s differ in length: line %d has %d, and those above it have %d", name, number, count, columns)
 		}
 	}
 	if columns == 0 {
-		return nil, 0, problemf("%s has no line that starts with a number", name)
+		return nil, 0, errorf("%s has no line that starts with a number", name)
 	}
 	return numbers, columns, nil
 }

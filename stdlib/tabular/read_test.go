@@ -22,7 +22,7 @@ func withNames(options Options) Options {
 // outcome writes a table as "a[m] b | 1 "x" | …" with its warnings behind it, or else the problem.
 func outcome(data []byte, options Options) string {
 	table, err := Read(context.Background(), "f", data, withNames(options))
-	if problem := new(Problem); errors.As(err, &problem) {
+	if problem := new(Error); errors.As(err, &problem) {
 		return "error: " + problem.Message + "; " + problem.Hint
 	} else if err != nil {
 		return "error: " + err.Error()

@@ -3,7 +3,7 @@
 // Reading has three steps. The file becomes a grid of cells; the head, and a row of units, are found in the grid;
 // and each column is read as numbers or as text. The format is told from the content, not from the name.
 // What a file leaves open, such as whether 1,250 is above a thousand, is never settled in silence:
-// it is a [Problem] that names the cell, and the option of read_table that settles it.
+// it is an [Error] that names the cell, and the option of read_table that settles it.
 //
 // The package knows units and names only as text. The caller says what is a unit, and how a head becomes a name.
 package tabular
@@ -46,10 +46,10 @@ type Column struct {
 // A Table is rows of cells under a head.
 type Table struct {
 	Columns  []Column
-	Warnings []*Problem
+	Warnings []*Error
 
 	grid
-	garbled *Problem // the warning that the file is in another code page
+	garbled *Error // the warning that the file is in another code page
 }
 
 // Rows returns the number of rows.
@@ -80,25 +80,25 @@ type Options struct {
 	NameOf func(head string) string // required for reading; "" if nothing is left of the head
 }
 
-// A Problem is a fault or a doubt in a file.
-type Problem struct {
+// An Error is a fault or a doubt in a file.
+type Error struct {
 	Message string
 	Hint    string // the option that settles it
 	Guessed bool   // as a warning, it says that values may be wrong, not only absent
 }
 
-func (p *Problem) Error() string { return p.Message }
+func (p *Error) Error() string { return p.Message }
 
-func problemf(format string, args ...any) *Problem {
-	return &Problem{Message: fmt.Sprintf(format, args...)}
+func errorf(format string, args ...any) *Error {
+	return &Error{Message: fmt.Sprintf(format, args...)}
 }
 
-func (p *Problem) hint(format string, args ...any) *Problem {
+func (p *Error) hint(format string, args ...any) *Error {
 	p.Hint = fmt.Sprintf(format, args...)
 	return p
 }
 
-func (p *Problem) guessed() *Problem {
+func (p *Error) guessed() *Error {
 	p.Guessed = true
 	return p
 }
@@ -154,7 +154,7 @@ func (g *grid) add(number, previous int, cells []Cell) (added bool, err error) {
 }
 
 func (g *grid) tooLarge() error {
-	return problemf("%s has more than the limit of %d million cells", g.name, maxCells/1_000_000)
+	return errorf("%s has more than the limit of %d million cells", g.name, maxCells/1_000_000)
 }
 
 func (g *grid) rowName(r row) string {
@@ -191,17 +191,17 @@ func quoted(text string) string {
 func Read(ctx context.Context, name string, data []byte, options Options) (_ *Table, err error) {
 	t := &Table{grid: grid{name: name}}
 	defer func() {
-		if problem, ok := err.(*Problem); ok && t.garbled != nil { // which may well be the cause
+		if problem, ok := err.(*Error); ok && t.garbled != nil { // which may well be the cause
 			problem.Message += "; " + t.garbled.Message
 		}
 	}()
 	switch {
 	case bytes.HasPrefix(data, []byte("\xD0\xCF\x11\xE0")):
-		return nil, problemf("%s is an xls workbook, or has a password; save it as xlsx without one", name)
+		return nil, errorf("%s is an xls workbook, or has a password; save it as xlsx without one", name)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		err = t.readWorkbook(ctx, data, options.Sheet)
 	case options.Sheet != "":
-		return nil, problemf("%s is a text file, and has no sheets", name).hint("leave out `sheet:`")
+		return nil, errorf("%s is a text file, and has no sheets", name).hint("leave out `sheet:`")
 	default:
 		err = t.readDelimited(ctx, data, options)
 	}
@@ -225,4 +225,4 @@ type reader struct {
 	head, units row // without cells if there is none
 }
 
-func (t *Table) warn(p *Problem) { t.Warnings = append(t.Warnings, p) }
+func (t *Table) warn(p *Error) { t.Warnings = append(t.Warnings, p) }

@@ -66,7 +66,7 @@ func (w *workbook) read(part string, use func(*xml.Decoder) error) error {
 		return errDamaged
 	}
 	if w.unpacked += min(file.UncompressedSize64, maxUnpacked+1); w.unpacked > maxUnpacked {
-		return problemf("%s unpacks to more than the limit of %d MiB", w.name, maxUnpacked>>20)
+		return errorf("%s unpacks to more than the limit of %d MiB", w.name, maxUnpacked>>20)
 	}
 	content, err := file.Open()
 	if err != nil {
@@ -83,7 +83,7 @@ func (w *workbook) read(part string, use func(*xml.Decoder) error) error {
 // decode reads one of the small parts into a struct.
 func decode[T any](w *workbook, part string, into *T) error {
 	if file := w.parts[strings.ToLower(part)]; file != nil && file.UncompressedSize64 > maxUnpacked/16 {
-		return problemf("a part of %s unpacks to more than the limit of %d MiB", w.name, maxUnpacked/16>>20)
+		return errorf("a part of %s unpacks to more than the limit of %d MiB", w.name, maxUnpacked/16>>20)
 	}
 	return w.read(part, func(d *xml.Decoder) error { return d.Decode(into) })
 }
@@ -103,7 +103,7 @@ func openWorkbook(ctx context.Context, name string, data []byte) (*workbook, err
 	}
 	main := top.find("", "officeDocument", "")
 	if !strings.HasSuffix(main, ".xml") || strings.HasPrefix(main, "word/") {
-		return nil, problemf("%s is not an xlsx workbook; save it as xlsx or CSV", name)
+		return nil, errorf("%s is not an xlsx workbook; save it as xlsx or CSV", name)
 	}
 	var book struct {
 		Sheets     []worksheet `xml:"sheets>sheet"`
@@ -141,13 +141,13 @@ func (t *Table) readWorkbook(ctx context.Context, data []byte, sheet string) err
 	if err == nil {
 		err = t.chooseSheet(ctx, w, sheet)
 	}
-	var problem *Problem
+	var problem *Error
 	if err == nil || ctx.Err() != nil {
 		return ctx.Err()
 	} else if errors.As(err, &problem) {
 		return problem
 	}
-	return problemf("%s is damaged or cut off, and cannot be read as an xlsx workbook", name)
+	return errorf("%s is damaged or cut off, and cannot be read as an xlsx workbook", name)
 }
 
 // chooseSheet reads the sheet with a name, or else the first visible one that has rows of numbers.
@@ -174,7 +174,7 @@ func (t *Table) chooseSheet(ctx context.Context, w *workbook, name string) error
 		})
 		switch {
 		case hasData && chosenHasData:
-			t.warn(problemf("%s has numbers on several sheets; the first, %s, is read", w.name, quoted(chosen)).hint("add `sheet: %q`, or the name of another", chosen))
+			t.warn(errorf("%s has numbers on several sheets; the first, %s, is read", w.name, quoted(chosen)).hint("add `sheet: %q`, or the name of another", chosen))
 			return nil
 		case chosen == "" || !chosenHasData && (hasData || len(t.rows) == 0):
 			t.grid, chosen, chosenHasData = g, sheet.Name, hasData
@@ -184,7 +184,7 @@ func (t *Table) chooseSheet(ctx context.Context, w *workbook, name string) error
 	case chosen != "":
 		return nil
 	case name != "":
-		return problemf("%s has no sheet %s", w.name, quoted(name)).hint("its sheets are %s", strings.Join(names, ", "))
+		return errorf("%s has no sheet %s", w.name, quoted(name)).hint("its sheets are %s", strings.Join(names, ", "))
 	}
-	return problemf("%s has no visible sheet with cells", w.name)
+	return errorf("%s has no visible sheet with cells", w.name)
 }

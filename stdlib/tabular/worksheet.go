@@ -156,7 +156,7 @@ func (w *workbook) readStrings(ctx context.Context, d *xml.Decoder) error {
 			w.strings = append(w.strings, unescaped(string(cell.text)))
 		}
 		if len(w.strings) > maxCells {
-			return problemf("%s has more than the limit of %d million texts", w.name, maxCells/1_000_000)
+			return errorf("%s has more than the limit of %d million texts", w.name, maxCells/1_000_000)
 		}
 		return nil
 	})

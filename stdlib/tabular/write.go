@@ -42,7 +42,7 @@ func Write(ctx context.Context, name string, content Content, options Options) (
 	case extension == ".tsv" || extension == ".txt":
 		separator = '\t'
 	case extension != ".csv":
-		return nil, problemf("cannot tell how to write %s: its name must end in .csv, .tsv, .txt or .xlsx", name)
+		return nil, errorf("cannot tell how to write %s: its name must end in .csv, .tsv, .txt or .xlsx", name)
 	case options.Decimal == ',':
 		separator = ';'
 	}
@@ -56,7 +56,7 @@ func Write(ctx context.Context, name string, content Content, options Options) (
 			fields[column] = field(content.cell(row, column), decimal, obvious)
 		}
 		if w.Write(fields) != nil {
-			return nil, problemf("%q cannot be a separator", w.Comma)
+			return nil, errorf("%q cannot be a separator", w.Comma)
 		}
 	}
 	w.Flush()

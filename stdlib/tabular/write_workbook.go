@@ -36,11 +36,11 @@ const (
 // 15 digits, and its tables take a tenth of a short run to set up, whether or not a workbook is written.
 func writeWorkbook(ctx context.Context, name string, content Content, sheet string) ([]byte, error) {
 	if content.Rows >= maxRows || len(content.Columns) > maxColumns || content.Rows*len(content.Columns) > maxWrittenCells {
-		return nil, problemf("%s would be past the limit of %d rows, %d columns or %d million cells; write it as CSV",
+		return nil, errorf("%s would be past the limit of %d rows, %d columns or %d million cells; write it as CSV",
 			name, maxRows, maxColumns, maxWrittenCells/1_000_000)
 	}
 	if tooLong(sheet, maxSheetName) || strings.Trim(sheet, "'") != sheet || strings.ContainsAny(sheet, `:\/?*[]`) {
-		return nil, problemf("%s cannot name a sheet: it may have %d characters, no ' at either end, and none of : \\ / ? * [ ]", quoted(sheet), maxSheetName)
+		return nil, errorf("%s cannot name a sheet: it may have %d characters, no ' at either end, and none of : \\ / ? * [ ]", quoted(sheet), maxSheetName)
 	}
 	var out bytes.Buffer
 	archive := zip.NewWriter(&out)
@@ -104,7 +104,7 @@ func writeCells(ctx context.Context, w *bufio.Writer, name string, content Conte
 			case c.Kind == Number:
 				w.WriteString(start + `"><v>` + field(c, '.', true) + `</v></c>`)
 			case tooLong(c.Text, maxCellLength):
-				return problemf("cell %s%s of %s would have more than the %d characters that a cell holds", column, number, name, maxCellLength)
+				return errorf("cell %s%s of %s would have more than the %d characters that a cell holds", column, number, name, maxCellLength)
 			default:
 				w.WriteString(start + `" t="inlineStr"><is><t xml:space="preserve">` + escaped(c.Text) + `</t></is></c>`)
 			}

@@ -16,8 +16,8 @@ import (
 	"strings"
 )
 
-// MaxSize bounds a file, and also all that is unpacked from it.
-const MaxSize = 256 << 20
+// maxSize bounds a file, and also all that is unpacked from it.
+const maxSize = 256 << 20
 
 // A Worksheet is the content of one file.
 type Worksheet struct {
@@ -74,7 +74,7 @@ type Box struct {
 type Trace struct{ X, XUnit, Y, YUnit *Node }
 
 var (
-	errTooLarge = fmt.Errorf("it holds more than %d MiB; remove large pictures or data in Mathcad, and save it again", MaxSize>>20)
+	errTooLarge = fmt.Errorf("it holds more than %d MiB; remove large pictures or data in Mathcad, and save it again", maxSize>>20)
 	errBinary   = errors.New("it is in the binary format of Mathcad 12 and earlier; open it in Mathcad 13 to 15 and save it as .xmcd")
 	errLocked   = errors.New("it is encrypted or protected by a password; remove the protection in Mathcad, and save it again")
 	errUnknown  = errors.New("it is not a worksheet of Mathcad Prime (.mcdx, .mctx) or of Mathcad 13 to 15 (.xmcd, .xmcdz)")
@@ -85,7 +85,7 @@ func damaged(cause string) error {
 }
 
 // Read reads a worksheet in any of the formats. Its errors complete the sentence "cannot import FILE: …".
-func Read(data []byte) (*Worksheet, error) { return read(data, MaxSize) }
+func Read(data []byte) (*Worksheet, error) { return read(data, maxSize) }
 
 func read(data []byte, limit int64) (*Worksheet, error) {
 	b := &budget{bytes: limit, elements: maxElements}
