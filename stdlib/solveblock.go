@@ -1,6 +1,7 @@
 package stdlib
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -15,7 +16,8 @@ func solveBlocks() []*value.Builtin {
 	unknowns := value.Arg("unknown", value.Anything, "a variable, whose value is the guess and gives the shape and dimension").Repeated()
 	optimises := []value.Param{value.Arg("objective", value.Anything, "an expression in the unknowns, or a function that takes them"), unknowns}
 	const local = "The optimum is a local one: the one that is reached from the guesses. The `given` may be left out, " +
-		"and the guesses need not meet it."
+		"and the guesses need not meet it. The objective and the constraints may have kinks, as from `max`, `min` and `abs`; " +
+		"an optimum that cannot be confirmed, as on the edge of a jump, is an error."
 	return []*value.Builtin{
 		{
 			Name: "find", Aliases: []string{"Find"}, Form: value.Solves, Params: []value.Param{unknowns}, Solve: findUnknowns,
@@ -150,6 +152,10 @@ func optimiser(sign float64) func(*value.Call, *value.SolveBlock) ([]value.Value
 			return 0, value.Errorf("the objective of `%s` must be one real number, but this is %s", c.Builtin.Name, v.Describe())
 		}
 		x, err := solve.Minimize(c.Context(), p.Problem, objective)
+		if errors.Is(err, solve.ErrRough) {
+			return nil, value.Errorf("%v", err).WithHint("write `max(a, b) <= c` as `[a, b] <= c`; for the least `max(a, b)`, " +
+				"minimise a further unknown `t` with `[a, b] <= t`; solve each side of a jump by itself")
+		}
 		if err != nil {
 			return nil, p.explain(err)
 		}

@@ -178,6 +178,9 @@ func TestMinimize(t *testing.T) {
 		{"minimax", vec{2, 2}, vec{1, 1}, func(x vec) float64 {
 			return max(pow(x[0], 4)+sq(x[1]), sq(2-x[0])+sq(2-x[1]), 2*exp(x[1]-x[0]))
 		}, 0, nil},
+		{"minimax in mixed sizes", ones(3), vec{77e8 / 36, 197e-3 / 36, -11.0 / 36}, func(x vec) float64 {
+			return largest(misfits(vec{x[0] / 1e8, x[1] / 1e-3, x[2]}, vec{0, 9, 14, 15, 17, 24}))
+		}, 0, nil},
 		{"linear", vec{0, 0}, vec{2, 6}, func(x vec) float64 { return -3*x[0] - 5*x[1] }, 0, func(x vec) vec { return within(x, 0, inf, 4-x[0], 6-x[1], 18-3*x[0]-2*x[1]) }},
 		{"repeated constraint", vec{3, 0}, vec{1, 1}, func(x vec) float64 { return sq(x[0]) + sq(x[1]) }, 2, func(x vec) vec { return vec{x[0] + x[1] - 2, 3*x[0] + 3*x[1] - 6} }},
 		{"bound on the domain's edge", vec{4, 0}, vec{0, 1}, func(x vec) float64 { return sqrt(x[0]) + sq(x[1]-1) }, 0, func(x vec) vec { return x[:1] }},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,6 +20,8 @@ var (
 
 	errPole      = errors.New("the objective has a pole, where it improves without limit; add a constraint that keeps the unknowns away from it")
 	errNoOptimum = errors.New("the search for the optimum does not settle; try other guesses, or add constraints that bound the unknowns")
+	// ErrRough reports a search that ended where the functions are not smooth, at what may be no optimum.
+	ErrRough = errors.New("the search ends at a kink or a jump of the objective or a constraint, and cannot confirm an optimum there")
 )
 
 // Minimize returns the unknowns at a local minimum of the objective within the constraints, of
@@ -47,7 +50,8 @@ func Minimize(ctx context.Context, p Problem, objective func(x []float64) (float
 	if m == 0 {
 		constraints.Sides = func(_, _, _ []float64) error { return nil }
 	}
-	o := &optimiser{system: s, constraints: &constraints, m: m}
+	o := &optimiser{system: s, constraints: &constraints, m: m, hasKinks: make([]bool, m+1), scattering: rand.New(rand.NewPCG(3, 4))}
+	o.planesLeft = int(min(20000, 1e10/math.Pow(float64(len(p.Guess)), 3)))
 	end, err := o.minimize(start)
 	return outcome(s.guard, end.x, err)
 }
@@ -57,7 +61,10 @@ type optimiser struct {
 	*system             // the constraints and, as row m, the objective
 	constraints *system // the constraints alone
 	m           int
-	sidesteps   int // moves along level ground, from which there may be a way down
+	sidesteps   int    // moves along level ground, from which there may be a way down
+	hasKinks    []bool // per row
+	scattering  *rand.Rand
+	planesLeft  int // bounds the work at kinks, where a step costs the cube of the number of unknowns
 }
 
 func (o *optimiser) value(p *point) float64 { return p.left[o.m] }
@@ -119,6 +126,9 @@ func (o *optimiser) settle(p *point, floor float64) (*sqp, error) {
 	from, restorations := p, 0
 	for range 16 {
 		run := o.optimise(p, floor)
+		if o.travelled(run.p) < 1e12 && o.atKink(run) {
+			o.followKinks(run)
+		}
 		p = run.p
 		far := o.travelled(p) > 1e18 || o.value(p) < -1e200
 		if run.ending == unfinished && !far {
@@ -180,7 +190,9 @@ const kick = 0.01
 // improve returns a run that ends clearly lower than the given one, or nil if there is none nearby.
 func (o *optimiser) improve(run *sqp) (*sqp, error) {
 	var starts []*point
-	if step := run.wayDown(); step != nil {
+	if run.kinked { // planes can also balance on a saddle
+		starts = append(starts, o.advance(run.p, kick, o.direction(), run.size))
+	} else if step := run.wayDown(); step != nil {
 		starts = append(starts, o.advance(run.p, kick, step, run.size), o.advance(run.p, -kick, step, run.size))
 	}
 	if run.ending != converged {
@@ -194,6 +206,9 @@ func (o *optimiser) improve(run *sqp) (*sqp, error) {
 		if share := math.Abs(x) / run.size[j]; share < 1e-3 && share > 1e-12 && run.size[j] >= 1e-3*o.typical[j] {
 			floor = min(floor, math.Abs(x)/o.typical[j])
 		}
+	}
+	if run.kinked {
+		floor = 1 // the bundle method finds its own scales
 	}
 	if floor < 1 {
 		starts = append(starts, run.p)
@@ -266,7 +281,12 @@ func (o *optimiser) finish(run *sqp, initial float64) (*point, error) {
 	if o.onPole(run.p, initial) {
 		return run.p, errPole
 	}
-	o.polish(run)
+	if run.ending == unconfirmed && len(run.size) > 1 { // with one unknown, both ways have been tried
+		return run.p, ErrRough
+	}
+	if !run.kinked {
+		o.polish(run)
+	}
 	p := o.snap(run.p, func(q *point) bool {
 		return o.value(q) <= o.value(run.p)+epsilon*math.Abs(o.value(run.p)) && o.constraints.solved(q)
 	})

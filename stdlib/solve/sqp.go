@@ -11,10 +11,11 @@ import (
 type ending int
 
 const (
-	converged  ending = iota // the first-order conditions hold, to the noise of the functions
-	stalled                  // no step helps although the slopes promise one, as at a kink
-	blocked                  // the functions fail along the way down
-	unfinished               // out of iterations, or the unknowns outgrew their scales
+	converged   ending = iota // the first-order conditions hold, to the noise of the functions
+	stalled                   // no step helps although the slopes promise one, as at a kink
+	blocked                   // the functions fail along the way down
+	unfinished                // out of iterations, or the unknowns outgrew their scales
+	unconfirmed               // at a kink, where the bundle method could not show an optimum
 )
 
 // sqp is one run, in scales that are fixed at its start. The objective is the last row of the system.
@@ -30,6 +31,7 @@ type sqp struct {
 	multipliers []float64
 	penalties   []float64
 	ending      ending
+	kinked      bool  // it ended at a kink, where slopes and multipliers say nothing
 	obstacle    error // why the run is blocked
 }
 
