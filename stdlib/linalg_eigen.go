@@ -8,15 +8,12 @@ import (
 
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/runtime/value"
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/cmplxs"
-	"gonum.org/v1/gonum/mat"
 )
 
 func eigenproblems() []*value.Builtin {
 	m := value.Arg("M", value.Matrix, "a real square matrix; its units may be mixed")
-	n := value.Arg("N", value.Matrix, "one of the same size that is not singular")
+	n := value.Arg("N", value.Matrix, "one of the same size that is not singular, but for rows and columns of zeros")
 	side := value.Arg("side", value.Text, `"R" for the right eigenvectors, or "L" for the left`).OrValue(value.String("R"))
 	const (
 		limit  = "up to 800 rows"
@@ -40,8 +37,9 @@ func eigenproblems() []*value.Builtin {
 			Example: "eigenvec([2, 1; 1, 2], 3) = [0.7071, 0.7071]",
 		},
 		{
-			Name: "genvals", Summary: "The values λ for which M*x == λ*N*x, such as ω² for a stiffness and a mass matrix.", Details: order, Validity: limit,
-			Params: []value.Param{m, n}, Example: masses + "sqrt(sort(genvals(K, M))) = [10, 17.32] rad/s", Func: eigenvalues,
+			Name: "genvals", Summary: "The values λ for which M*x == λ*N*x, such as ω² for a stiffness and a mass matrix.", Validity: limit,
+			Details: order + " A row and column of zeros in N, such as a rotation without inertia, has no value, so there are fewer.",
+			Params:  []value.Param{m, n}, Example: masses + "sqrt(sort(genvals(K, M))) = [10, 17.32] rad/s", Func: eigenvalues,
 		},
 		{
 			Name: "genvecs", Summary: "The vectors x for which M*x == λ*N*x, as columns in the order of `genvals`.", Validity: limit,
@@ -55,6 +53,11 @@ func eigenproblems() []*value.Builtin {
 type eigenmode struct {
 	value  complex128
 	vector []complex128
+	terms  float64 // for a low mode, see pencil.terms
+}
+
+func (e eigenmode) equals(other eigenmode) bool {
+	return cmplx.Abs(e.value-other.value) <= 1e-9*e.size()+2*roundingUnit*e.terms
 }
 
 // A spectrum is the solution of M·x = λ·N·x, with N the identity unless the built-in takes one.
@@ -104,81 +107,18 @@ func solveSpectrum(c *value.Call, withVectors, left bool) (*spectrum, error) {
 		}
 		m, n = transposed(m), transposed(n)
 	}
-	var factors *factoredMatrix
-	if general {
-		var condition float64
-		if factors, condition = decomposeLU(n); !(condition < singularCondition) {
-			return nil, c.Errorf("N", "the second matrix is singular, so some eigenvalues are infinite").
-				WithHint("`%s({1}, {0})` solves for 1/λ instead, which is 0 for those", c.Builtin.Name)
-		}
-		warnOfCondition(c, condition)
+	p := newPencil(m, n)
+	if s.modes, err = p.directModes(c, withVectors); err != nil {
+		return nil, err
 	}
-	var l *mat.TriDense
-	if m.isSymmetric() && n.isSymmetric() {
-		l = lowerFactor(n)
+	if err := p.refineLowModes(c, s.modes); err != nil {
+		return nil, err
 	}
-	switch {
-	case l != nil:
-		s.modes = symmetricModes(m, l, withVectors)
-	case general:
-		s.modes = generalModes(m.filledWith(factors.solve(m)), withVectors)
-	default:
-		s.modes = generalModes(m, withVectors)
-	}
-	if s.modes == nil {
-		return nil, errNoSpectrum()
-	}
+	judgeLowModes(c, s.modes)
 	slices.SortStableFunc(s.modes, func(a, b eigenmode) int {
 		return cmp.Or(cmp.Compare(real(b.value), real(a.value)), cmp.Compare(imag(b.value), imag(a.value)))
 	})
 	return s, nil
-}
-
-// symmetricModes solves M·x = λ·L·Lᵀ·x as the symmetric problem of L⁻¹·M·L⁻ᵀ, which keeps the eigenvalues real.
-func symmetricModes(m *numberMatrix, l *mat.TriDense, withVectors bool) []eigenmode {
-	reduced := m.dense(m.unscaled()).RawMatrix()
-	blas64.Trsm(blas.Left, blas.NoTrans, 1, l.RawTriangular(), reduced)
-	blas64.Trsm(blas.Right, blas.Trans, 1, l.RawTriangular(), reduced)
-	var eigen mat.EigenSym
-	if !value.AllFinite(reduced.Data) || !eigen.Factorize(mat.NewSymDense(m.rows, reduced.Data), withVectors) {
-		return nil
-	}
-	var vectors mat.Dense
-	if withVectors {
-		eigen.VectorsTo(&vectors)
-		blas64.Trsm(blas.Left, blas.Trans, 1, l.RawTriangular(), vectors.RawMatrix())
-	}
-	modes := make([]eigenmode, m.rows)
-	for j, x := range eigen.Values(nil) {
-		modes[j].value = complex(x, 0)
-		for i := 0; withVectors && i < m.rows; i++ {
-			modes[j].vector = append(modes[j].vector, complex(vectors.At(i, j), 0))
-		}
-	}
-	return modes
-}
-
-func generalModes(m *numberMatrix, withVectors bool) []eigenmode {
-	wanted := mat.EigenNone
-	if withVectors {
-		wanted = mat.EigenRight
-	}
-	var eigen mat.Eigen
-	if !value.AllFinite(m.re) || !eigen.Factorize(m.dense(m.unscaled()), wanted) {
-		return nil
-	}
-	var vectors mat.CDense
-	if withVectors {
-		eigen.VectorsTo(&vectors)
-	}
-	modes := make([]eigenmode, m.rows)
-	for j, z := range eigen.Values(nil) {
-		modes[j].value = z
-		for i := 0; withVectors && i < m.rows; i++ {
-			modes[j].vector = append(modes[j].vector, vectors.At(i, j))
-		}
-	}
-	return modes
 }
 
 // normalise scales a vector to 1 in a norm. The first of its largest elements becomes real and positive,
@@ -213,7 +153,7 @@ func eigenvectors(c *value.Call, norm float64) (value.Value, error) {
 	for _, mode := range s.modes {
 		mode.normalise(norm)
 	}
-	return numberArray(len(s.modes), len(s.modes), func(i, j int) (complex128, value.Kind) {
+	return numberArray(len(s.dims.cols), len(s.modes), func(i, j int) (complex128, value.Kind) {
 		if left {
 			return cmplx.Conj(s.modes[j].vector[i]), value.Kind{Dim: s.dims.rows[0].dim.Div(s.dims.rows[i].dim)}
 		}
@@ -234,12 +174,14 @@ func eigenvectorFor(c *value.Call) (value.Value, error) {
 	nearest := slices.MinFunc(s.modes, func(a, b eigenmode) int { return cmp.Compare(distance(a), distance(b)) })
 	rounding := 0.0
 	for _, mode := range s.modes {
-		rounding = max(rounding, 1e-12*cmplx.Abs(mode.value))
+		if nearest.value == 0 { // no share of 0 would allow for rounding in z
+			rounding = max(rounding, 1e-12*mode.size())
+		}
 	}
 	if distance(nearest) > 0.01*cmplx.Abs(nearest.value)+rounding {
 		return nil, c.Errorf("z", "%s is not an eigenvalue of this matrix; the nearest is %s", c.Show(c.Arg("z")), c.Show(value.FromComplex(nearest.value, s.kind)))
 	}
-	if alike := slices.DeleteFunc(slices.Clone(s.modes), func(e eigenmode) bool { return cmplx.Abs(e.value-nearest.value) > rounding }); len(alike) > 1 {
+	if alike := slices.DeleteFunc(slices.Clone(s.modes), func(e eigenmode) bool { return !nearest.equals(e) }); len(alike) > 1 {
 		c.Warn("this eigenvalue is repeated, and `eigenvec` gives only one of its vectors; `eigenvecs` gives them all")
 	}
 	nearest.normalise(2)

@@ -28,7 +28,11 @@ func matrixMeasures() []*value.Builtin {
 					return nil, err
 				}
 				values, err := singularValues(m, m.unitFree())
-				return value.Plain(float64(m.rankOf(values))), err
+				if err != nil {
+					return nil, err
+				}
+				warnOfHiddenRank(c, m, m.rankOf(values))
+				return value.Plain(float64(m.rankOf(values))), nil
 			},
 		},
 		{Name: "rref", Summary: "The reduced row echelon form of a matrix.", Params: mixed, Example: "rref([1, 2, 3; 4, 5, 6]) = [1, 0, -1; 0, 1, 2]", Func: rowEchelon},
@@ -39,14 +43,7 @@ func matrixMeasures() []*value.Builtin {
 		},
 		{
 			Name: "svds", Summary: "The singular values of a matrix, from the largest down.", Params: uniform, Example: "svds([3, 0; 4, 5]) = [6.708, 2.236]",
-			Func: func(c *value.Call) (value.Value, error) {
-				m, err := uniformArgument(c, "M", maxSpectralOrder)
-				if err != nil {
-					return nil, err
-				}
-				values, err := singularValues(m, m.unscaled())
-				return value.FromFloats(values, m.kind), err
-			},
+			Func: allSingularValues,
 		},
 	}
 	for _, n := range []matrixNorm{
@@ -146,6 +143,9 @@ func (n matrixNorm) conditionOfArgument(c *value.Call) (value.Value, error) {
 	if !(estimate < 1/roundingUnit) {
 		return nil, c.Errorf("M", "this matrix is singular, or so nearly that its condition number cannot be told from infinite")
 	}
+	if estimate > 1e13 { // short of this it has the few digits that anyone asks of a condition number
+		warnOfCondition(c, estimate)
+	}
 	inverse := f.solve(identityNumbers(m.rows))
 	if n.order != 0 {
 		return value.Plain(n.of(m.rows, m.cols, m.size) * n.of(m.rows, m.cols, func(i, j int) float64 { return cmplx.Abs(inverse(i, j)) })), nil
@@ -212,6 +212,7 @@ func rowEchelon(c *value.Call) (value.Value, error) {
 			}
 		}
 	}
+	warnOfHiddenRank(c, m, len(leads))
 	return numberArray(m.rows, m.cols, func(i, j int) (complex128, value.Kind) {
 		if i >= len(leads) || j < leads[i] || rows[i][j] == 0 {
 			return 0, value.Zero.Kind
@@ -243,7 +244,7 @@ func pseudoInverse(c *value.Call) (value.Value, error) {
 		return nil, c.Errorf("M", "with mixed units, `geninv` needs independent columns that each have one dimension, or its answer would depend on the units")
 	case rank < m.cols:
 		scale = m.unscaled()
-		inverse, _, condition = truncatedInverse(m, scale)
+		inverse, rank, condition = truncatedInverse(m, scale)
 	}
 	if inverse == nil {
 		return nil, errNoSpectrum()
@@ -252,6 +253,7 @@ func pseudoInverse(c *value.Call) (value.Value, error) {
 		return nil, errSingularValueOverflow()
 	}
 	warnOfCondition(c, condition)
+	warnOfHiddenRank(c, m, rank)
 	return numberArray(m.cols, m.rows, func(i, j int) (complex128, value.Kind) {
 		return timesPowerOfTwo(undense(inverse, m.cols, i, j), scale.cols[i]), ratioKind(dims.cols[i], dims.rows[j])
 	}), nil

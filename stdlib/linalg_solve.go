@@ -33,7 +33,7 @@ func linearSystems() []*value.Builtin {
 		},
 		{
 			Name: "det", Summary: "The determinant of a matrix.", Params: []value.Param{square}, Func: determinant,
-			Details: "It is 0 where elimination leaves only rounding.", Example: "det([1, 2; 3, 4] m) = -2 m²",
+			Details: "It is 0 where elimination leaves only rounding, and gives a warning where so much cancels that the digits shown are at risk.", Example: "det([1, 2; 3, 4] m) = -2 m²",
 		},
 		{
 			Name: "tr", Summary: "The trace of a matrix: the sum of its diagonal.", Params: []value.Param{square}, Example: "tr([1, 2; 3, 4] MPa) = 5 MPa",
@@ -79,10 +79,15 @@ func factorMatrix(c *value.Call, name string, m *numberMatrix) (*factoredMatrix,
 	return f, nil
 }
 
+// digitsAtRisk reports whether rounding, magnified by a condition number, comes near the digits that are shown.
+func digitsAtRisk(c *value.Call, condition float64) bool {
+	return math.Log10(condition) > float64(min(10, max(6, 14-c.Settings().Digits)))
+}
+
 func warnOfCondition(c *value.Call, condition float64) {
-	if lost := math.Log10(condition); lost > float64(min(10, max(6, 14-c.Settings().Digits))) {
+	if digitsAtRisk(c, condition) {
 		c.Warn(fmt.Sprintf("this matrix is ill-conditioned: `%s` may lose %.0f of its 16 digits (the condition number is about %s after scaling)",
-			c.Builtin.Name, math.Ceil(lost), value.FormatNumber(condition, 1)))
+			c.Builtin.Name, min(16, math.Ceil(math.Log10(condition))), value.FormatNumber(condition, 1)))
 	}
 }
 
@@ -200,11 +205,12 @@ func determinant(c *value.Call) (value.Value, error) {
 	}
 	scale := m.equilibrated()
 	product, power := complex(1, 0), 0 // kept apart, since a product of many pivots overflows on the way
+	smallest := 1.0
 	for i, pivot := range signedPivots(m, scale) {
 		if cmplx.Abs(pivot) <= float64(m.rows)*roundingUnit {
 			return value.Number{Kind: kind}, nil
 		}
-		product *= pivot
+		product, smallest = product*pivot, min(smallest, cmplx.Abs(pivot))
 		shift := math.Ilogb(cmplx.Abs(product))
 		product, power = timesPowerOfTwo(product, -shift), power+shift-scale.rows[i]-scale.cols[i]
 	}
@@ -212,7 +218,26 @@ func determinant(c *value.Call) (value.Value, error) {
 		return nil, c.Errorf("M", "this determinant is about 1e%.0f in SI, which is beyond the range of numbers", float64(power)*math.Log10(2)).
 			WithHint("divide the matrix by a typical element first; for eigenvalues, use `genvals`")
 	}
+	if smallest < 1e-3 { // much has cancelled
+		warnOfCondition(c, determinantCondition(m))
+	}
 	return value.FromComplex(timesPowerOfTwo(product, power), kind), nil
+}
+
+// determinantCondition is Σ|M[i, j]·M⁻¹[j, i]|, by which the determinant magnifies the rounding of the elements.
+// Unlike the condition of a system, it is small for every triangular matrix.
+func determinantCondition(m *numberMatrix) (sum float64) {
+	f, condition := decomposeLU(m)
+	if condition < 1e6 || math.IsInf(condition, 1) {
+		return 1
+	}
+	inverse := f.solve(identityNumbers(m.rows))
+	for k := range m.re {
+		if i, j := k/m.cols, k%m.cols; m.size(i, j) != 0 {
+			sum += m.size(i, j) * cmplx.Abs(inverse(j, i))
+		}
+	}
+	return sum
 }
 
 // signedPivots returns numbers whose product is the determinant of the scaled matrix.
