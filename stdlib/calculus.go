@@ -81,10 +81,6 @@ func integrate(c *value.Call) (value.Value, error) {
 	case !c.Has("a") || !c.Has("b"):
 		return nil, value.Errorf("the integral of a function needs both limits").WithHint("it is called as `integral({0}, a, b)`")
 	}
-	if a, b := c.Number("a"), c.Number("b"); isBareZero(a) && a.X == 0 && b.Mark == unit.OnScale || isBareZero(b) && b.X == 0 && a.Mark == unit.OnScale {
-		_, ambiguous := value.Common("run between", a.Kind, b.Kind)
-		return nil, ambiguous
-	}
 	kind, err := rangeKind(c, "a", "b")
 	if err != nil {
 		return nil, err

@@ -181,7 +181,9 @@ func nearPoint(c *value.Call, err error, variable value.Kind) error {
 func rangeKind(c *value.Call, from, to string) (value.Kind, error) {
 	a, b := c.Complex(from).Kind, c.Complex(to).Kind
 	kind, err := value.Common("run between", a, b)
-	if err != nil {
+	if err != nil && (a.Fits(b.Dim) || b.Fits(a.Dim)) {
+		return kind, c.Errorf(to, "%v", err) // such as a bare 0 beside °C
+	} else if err != nil {
 		refusal := c.Errorf(to, "`%s` and `%s` of `%s` must be alike, but are %s and %s", from, to, c.Builtin.Name, a.Describe(), b.Describe())
 		copy(refusal.Labels, c.Errorf(from, "").Labels)
 		return kind, refusal

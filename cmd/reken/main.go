@@ -5,6 +5,10 @@ import (
 	"os"
 
 	"github.com/reken-lang/reken/cmd/reken/internal/cli"
+	"github.com/reken-lang/reken/cmd/reken/internal/start"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:])) }
+func main() {
+	start.Prepare()
+	os.Exit(cli.Main(os.Args[1:]))
+}

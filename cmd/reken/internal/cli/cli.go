@@ -41,7 +41,6 @@ type app struct {
 
 // Main runs a command line, and returns the exit status.
 func Main(args []string) int {
-	prepare()
 	a := &app{out: terminal.New(os.Stdout), err: terminal.New(os.Stderr)}
 	return a.finish(func() error {
 		root := a.rootCommand()

@@ -12,7 +12,11 @@ const (
 	hugePage = 2 << 20
 	initial  = 16 << 20
 	reserved = 704 << 20 // enough for a mesh of a million nodes
-	collapse = 25        // MADV_COLLAPSE
+
+	// The code and constants, where Go links them for amd64. Elsewhere the advice fails or covers part of them.
+	programStart, programSize = 4 << 20, 16 << 20
+
+	populateRead, populateWrite, collapse = 22, 23, 25 // kinds of advice that syscall does not name
 )
 
 // start is where the heap's free room began, or 0 if huge pages are not to be asked for.
@@ -27,6 +31,10 @@ func init() {
 	start = (<-top - initial) &^ (hugePage - 1)
 	advise(start, initial+hugePage, syscall.MADV_HUGEPAGE)
 	advise(start, hugePage, collapse) // this one is partly in use
+	go func() { // take, on a second core, faults that a run is sure to meet
+		advise(start+hugePage, 2*hugePage, populateWrite)
+		advise(programStart, programSize, populateRead)
+	}()
 }
 
 // onRequest reports whether Linux waits to be asked, and there are addresses to spare.
