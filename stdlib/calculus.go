@@ -17,7 +17,8 @@ func calculus() []*value.Builtin {
 	}
 	return []*value.Builtin{
 		{
-			Name: "derivative", Summary: "The derivative of a function at a point.", Func: differentiate,
+			Name: "derivative", Elsewhere: []string{"diff"},
+			Summary: "The derivative of a function at a point.", Func: differentiate,
 			Params: []value.Param{
 				value.Arg("f", value.Callable, "a function of one variable; it may give complex numbers or arrays"),
 				value.Arg("x", value.Real, "the point").Temperatures(),
@@ -27,7 +28,8 @@ func calculus() []*value.Builtin {
 			Example: "fall(t) := g*t^2/2\nderivative(fall, 2 s) = 19.61 m/s\nderivative(fall, 2 s, order: 2) = 9.807 m/s²",
 		},
 		{
-			Name: "integral", Summary: "The integral of a function between two limits, or of a field over its mesh.", Func: integrate,
+			Name: "integral", Elsewhere: []string{"integrate", "quad"},
+			Summary: "The integral of a function between two limits, or of a field over its mesh.", Func: integrate,
 			Params: []value.Param{
 				value.Arg("f", value.Anything, "a function of one variable, which may give complex numbers or arrays; or a field"),
 				value.Arg("a", value.Real, "the lower limit, or -∞").Temperatures().Optional(),

@@ -23,7 +23,8 @@ func eigenproblems() []*value.Builtin {
 	)
 	return []*value.Builtin{
 		{
-			Name: "eigenvals", Summary: "The eigenvalues of a matrix.", Details: order, Validity: limit, Params: []value.Param{m},
+			Name: "eigenvals", Elsewhere: []string{"eig", "eigenvalues"},
+			Summary: "The eigenvalues of a matrix.", Details: order, Validity: limit, Params: []value.Param{m},
 			Example: "eigenvals([2, 1; 1, 2] MPa) = [3, 1] MPa", Func: eigenvalues,
 		},
 		{

@@ -28,7 +28,8 @@ func linearSystems() []*value.Builtin {
 			Example: "K := [1200 kN/m, -600 kN; -600 kN, 400 kN*m]\nlsolve(K, [3 kN, 0]) = [10 mm, 0.015]",
 		},
 		{
-			Name: "inverse", Inverts: true, Summary: "The inverse of a matrix, also written M^-1.", Details: conditioning, Params: []value.Param{square},
+			Name: "inverse", Elsewhere: []string{"inv", "MINVERSE"},
+			Inverts: true, Summary: "The inverse of a matrix, also written M^-1.", Details: conditioning, Params: []value.Param{square},
 			Validity: "up to 2000 rows, or 1000 complex ones", Example: "inverse([1, 2; 3, 4] m) = [-2, 1; 1.5, -0.5] 1/m", Func: invertMatrix,
 		},
 		{

@@ -146,7 +146,7 @@ func (p *profileValue) plus(sign float64, q *profileValue) (value.Value, error) 
 				wave = 1
 			}
 			err.Labels[wave] = "measured from still water"
-			return nil, err.WithHint("raise it to the water level first: `profile_shift({%d}, water_level)`", wave)
+			return nil, err.WithHint("raise it to the water level first: `profile_shift({%d}, water_level)`, by 0 m if all levels count from still water", wave)
 		}
 	}
 	term, err := q.profile.Scale(sign)

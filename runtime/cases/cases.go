@@ -7,6 +7,7 @@ package cases
 import (
 	"context"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -158,6 +159,7 @@ func (p *Plan) misspells(name string) bool {
 			texts = append(texts, other)
 		}
 	}
+	texts = slices.DeleteFunc(texts, func(other string) bool { return p.Table.Get(other) != nil })
 	return source.Closest(name, slices.Values(texts)) != ""
 }
 
@@ -168,17 +170,20 @@ func mismatch(own *eval.Definition, column *value.Array) error {
 	}
 	name := own.Name
 	n, isNumber := own.Value.(value.Number)
-	_, kind, uniform := column.Floats()
+	floats, kind, uniform := column.Floats()
 	if !isNumber || !uniform {
 		return nil
 	}
 	_, err := value.Common("replace", n.Kind, kind)
 	u := value.DefaultStyle.UnitOf(n.Kind)
 	bare := u.Dim == unit.Plain && u.Size() != 1 && kind.Unit == nil && kind.Mark != unit.Literal // 7 for 7° or 7 %
-	if err == nil && !bare {
-		return nil
+	if err == nil && (!bare || !slices.ContainsFunc(floats, func(x float64) bool { return x != 0 && (!u.IsRatio() || math.Abs(x) > 1) })) {
+		return nil // also for zeros, and for fractions, of which each row warns
 	}
 	refusal := value.Errorf("`%s` is %s, but its column holds %s", name, n.Describe(), kind.Describe())
+	if err == nil {
+		refusal = value.Errorf("`%s` is in %s, but its column has no unit", name, u.Text)
+	}
 	if u != unit.One {
 		return refusal.WithHint("head the column with its unit, such as `%s [%s]`", name, u.Text)
 	}

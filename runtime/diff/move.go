@@ -52,8 +52,11 @@ func (p Part) Percent() float64 {
 func (p Part) Texts(style value.Style) (old, new string) {
 	if a, ok := p.Old.(value.Number); ok {
 		if b, ok := p.New.(value.Number); ok && a.Dim == b.Dim && a.Mark == b.Mark {
+			if a.Unit != nil && b.Unit != nil && a.Unit.Text == b.Unit.Text && a.Unit.Size() != b.Unit.Size() {
+				b.Unit = nil // the sheet's own unit has changed, so its name means two things
+			}
 			a.Unit = b.Unit
-			p.Old = a
+			p.Old, p.New = a, b
 		}
 	}
 	text := func(v value.Value) string {

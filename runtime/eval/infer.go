@@ -194,7 +194,7 @@ func (in *inference) binary(n *binary) static {
 	}
 	return in.operate(&n.place, operands, types, func(k []value.Kind) (value.Kind, error) {
 		kind, err := value.Combined(n.op, k[0], k[1], exponent)
-		if n.holdsPi && kind.Dim == unit.Plain {
+		if n.plain && kind.Dim == unit.Plain {
 			kind.Unit = nil
 		}
 		return kind, err

@@ -104,7 +104,7 @@ type (
 		op   syntax.Op
 		x, y node
 
-		holdsPi    bool // it is a product with π, as θ*180/π is, and so no longer in degrees
+		plain      bool // it is no longer in degrees: a product with π, as θ*180/π is, or a sum with a bare number
 		addsOffset bool // see isScaleOffset
 	}
 	logic struct {

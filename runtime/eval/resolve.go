@@ -197,11 +197,12 @@ func (r *resolver) binary(e *syntax.Binary) node {
 		r.noteFactor(e.X, true)
 		r.noteFactor(e.Y, true)
 	}
-	holdsPi := isProduct(e.Op) && r.chained != e && r.guardTurns(e)
+	plain := isProduct(e.Op) && r.chained != e && r.guardTurns(e)
 	if isProduct(e.Op) {
 		r.chained = syntax.Unwrap(e.X)
 	}
 	if e.Op == syntax.Add || e.Op == syntax.Sub {
+		plain = hasTerm(e, isNonzeroNumber)
 		r.guardMixedAngles(e.X, e.Y)
 		r.guardMixedAngles(e.Y, e.X)
 	}
@@ -210,7 +211,7 @@ func (r *resolver) binary(e *syntax.Binary) node {
 		return &logic{r.place(e), e.Op == syntax.Or, x, y}
 	}
 	addsOffset := e.Op == syntax.Add && (isScaleOffset(x) || isScaleOffset(y))
-	return folded(&binary{r.place(e), e.Op, x, y, holdsPi, addsOffset}, x, y)
+	return folded(&binary{r.place(e), e.Op, x, y, plain, addsOffset}, x, y)
 }
 
 func (r *resolver) conditional(e *syntax.If, u use) node {

@@ -117,7 +117,7 @@ func (n *binary) run(f *frame) (value.Value, error) {
 		}
 	}
 	v, err := value.Binary(n.op, x, y)
-	if err == nil && n.holdsPi {
+	if err == nil && n.plain {
 		v = asPlain(v)
 	} else if err == nil && n.addsOffset {
 		n.guardOffset(v)

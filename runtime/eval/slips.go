@@ -155,6 +155,25 @@ func isProduct(op syntax.Op) bool {
 	return op == syntax.Mul || op == syntax.ElementMul || op == syntax.Div
 }
 
+// hasTerm reports whether an expression, or one of the terms that it adds up, is of some sort.
+func hasTerm(e syntax.Expr, sort func(syntax.Expr) bool) bool {
+	const most = 8 // a sum of a thousand terms is asked a thousand times
+	for range most {
+		sum, ok := syntax.Unwrap(e).(*syntax.Binary)
+		if !ok || sum.Op != syntax.Add && sum.Op != syntax.Sub {
+			return sort(syntax.Unwrap(e))
+		} else if e = sum.X; sort(syntax.Unwrap(sum.Y)) {
+			return true
+		}
+	}
+	return false
+}
+
+func isNonzeroNumber(e syntax.Expr) bool {
+	n, ok := e.(*syntax.Number)
+	return ok && n.Value != 0
+}
+
 func appendFactors(factors []factor, e syntax.Expr, divides bool) []factor {
 	if product, ok := syntax.Unwrap(e).(*syntax.Binary); ok && isProduct(product.Op) {
 		return appendFactors(appendFactors(factors, product.X, divides), product.Y, divides != (product.Op == syntax.Div))

@@ -10,25 +10,36 @@ import (
 )
 
 // guardTurns reports whether a product holds π. It warns of π*D*n with n in rpm, which counts 2π twice.
+// With more factors than one diameter or torque, the π may be that of a round section.
 func (r *resolver) guardTurns(product *syntax.Binary) (holdsPi bool) {
 	var room [8]factor
-	factors, turns := appendFactors(room[:0], product, false), 0
+	factors, turns, others := appendFactors(room[:0], product, false), 0, 0
 	for _, f := range factors {
-		n, _ := r.known(f.Expr)
-		isPi := n == value.Plain(math.Pi)
-		if holdsPi = holdsPi || isPi; isPi && !f.divides {
+		n, ok := r.known(f.Expr)
+		if _, isName := syntax.Unwrap(f.Expr).(*syntax.Name); n.Dim == unit.Length || n.Dim == unit.Moment || !ok && isName {
+			others++
+		} else if !ok || n.Dim != unit.Plain && n.Mark != unit.Angular {
+			others += 2
+		}
+		isPi := r.isPi(f.Expr)
+		if holdsPi = holdsPi || hasTerm(f.Expr, r.isPi); isPi && !f.divides {
 			turns++
 		} else if f.divides && (isPi || n.X == 2*math.Pi) {
 			turns--
 		}
 	}
-	for i := 0; i < len(factors) && turns > 0; i++ {
+	for i := 0; i < len(factors) && turns > 0 && others <= 1; i++ {
 		if n, _ := r.known(factors[i].Expr); !factors[i].divides && n.Mark == unit.Angular && n.Unit != nil && !strings.Contains(n.Unit.Text, "rad") {
 			r.warnf(factors[i].Expr, "`%s` in %s counts 2π for each turn already, so this product is 2π times too large",
 				"write `(%[1]s/(1 rev))` for turns per time; as it stands it is the angular frequency", r.file.Slice(factors[i].Extent()), n.Unit.Text)
 		}
 	}
 	return holdsPi
+}
+
+func (r *resolver) isPi(e syntax.Expr) bool {
+	n, _ := r.known(e)
+	return n == value.Plain(math.Pi)
 }
 
 // counting returns how a frequency is counted, in cycles or in radians, also after factors that are clearly no 2π.

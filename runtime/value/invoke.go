@@ -116,7 +116,8 @@ func (b *Builtin) Invoke(host Host, args []Value, extra []Entry) (Value, error) 
 			return nil, err
 		}
 	}
-	if b.Func == nil || !sound(result) && !slices.ContainsFunc(args, holdsInfinity) || holds(result, math.IsNaN) {
+	if b.Func == nil || !sound(result) && !slices.ContainsFunc(args, holdsInfinity) &&
+		!slices.ContainsFunc(extra, func(e Entry) bool { return holdsInfinity(e.Value) }) || holds(result, math.IsNaN) {
 		return nil, b.outOfDomain(host, args)
 	}
 	return result, CheckSize(result)

@@ -69,6 +69,20 @@ func (r *reader) survey(column int) (s survey, err error) {
 	return s, nil
 }
 
+// numbersSections reports whether a column has both 1.1 and 1.10, which as numbers would be one label.
+func (r *reader) numbersSections(column int) bool {
+	texts := map[string]bool{}
+	for _, x := range r.rows[:min(len(r.rows), sampleRows)] {
+		texts[x.at(column).Text] = true
+	}
+	for text := range texts {
+		if strings.Count(text, ".") == 1 && strings.HasSuffix(text, ".1") && texts[text+"0"] {
+			return true
+		}
+	}
+	return false
+}
+
 func (r *reader) notComputed(x row, column int) error {
 	return errorf("%s holds a formula without a stored result; recalculate the workbook in a spreadsheet program and save it", r.place(x, column))
 }
@@ -91,7 +105,7 @@ func (r *reader) readColumns(ctx context.Context) error {
 		if err := r.settleUnit(c, mostlyNumbers); err != nil {
 			return err
 		}
-		c.Numeric = !keepsText && (c.Unit != "" && (s.numbers > 0 || s.words == 0) || mostlyNumbers && !s.codes)
+		c.Numeric = !keepsText && (c.Unit != "" && (s.numbers > 0 || s.words == 0) || mostlyNumbers && !s.codes && !(j == 0 && r.numbersSections(c.position)))
 		if surveys[j] = s; c.Numeric {
 			if s.point.seen() {
 				file.point = s.point

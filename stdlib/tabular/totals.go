@@ -19,7 +19,7 @@ func (r *reader) isTotals(i int) bool {
 		return true
 	case !nearEnd && i > sampleRows || x.count(r.isNumber) == 0:
 		return false
-	case nearEnd && x.isSummary():
+	case nearEnd && x.isSummary() && (x.afterGap || !r.isLeast(i)):
 		return true
 	}
 	return i > 1 && (slices.ContainsFunc(x.cells, mentionsTotal) || nearEnd && r.lacksLabel(i)) && r.holdsSum(i)
@@ -30,17 +30,21 @@ func totalWords() []string {
 		"sum", "som", "summe", "somme", "suma", "gesamt", "σύνολο", "итого", "всего"}
 }
 
-// isSummary reports whether a row is labelled as totals, or stands apart with a label that could also name a case.
+// isSummary reports whether the first word in a row labels it as totals, or stands apart with a label that could also name a case.
 func (r row) isSummary() bool {
-	return slices.ContainsFunc(r.cells, func(c Cell) bool {
-		label := strings.TrimRight(strings.ToLower(c.Text), ": ")
-		switch label {
-		case "average", "mean", "gemiddeld", "gemiddelde", "min", "max", "minimum", "maximum":
-			return r.afterGap
-		}
-		return c.Text == "Σ" || c.Text == "∑" || slices.Contains(totalWords(), label)
-	})
+	at := slices.IndexFunc(r.cells, func(c Cell) bool { return c.Kind == Text && strings.ContainsFunc(c.Text, isLetterOrSum) })
+	if at < 0 {
+		return false
+	}
+	label := strings.TrimRight(strings.ToLower(r.cells[at].Text), ": ")
+	switch label {
+	case "average", "mean", "gemiddeld", "gemiddelde", "min", "max", "minimum", "maximum":
+		return r.afterGap
+	}
+	return r.cells[at].Text == "Σ" || label == "∑" || slices.Contains(totalWords(), label)
 }
+
+func isLetterOrSum(r rune) bool { return unicode.IsLetter(r) || r == '∑' }
 
 // mentionsTotal reports whether a label has a word for totals, also in a compound such as Gesamtlast or Zwischensumme.
 func mentionsTotal(c Cell) bool {
@@ -54,16 +58,23 @@ func mentionsTotal(c Cell) bool {
 		slices.ContainsFunc([]string{"total", "totaal", "gesamt"}, func(part string) bool { return strings.Contains(label, part) })
 }
 
-// lacksLabel reports whether row i is the first with a gap in the first column, or in a column of words.
+// lacksLabel reports whether row i is the first with a gap in the first column.
 func (r *reader) lacksLabel(i int) bool {
 	first := slices.IndexFunc(r.rows[0].cells, isFilled)
-	for j, top := range r.rows[0].cells {
-		isGap := func(x row) bool { return !isFilled(x.at(j)) }
-		if (j == first || r.isWord(top)) && isGap(r.rows[i]) && slices.IndexFunc(r.rows, isGap) == i {
-			return true
+	return first >= 0 && slices.IndexFunc(r.rows, func(x row) bool { return !isFilled(x.at(first)) }) == i
+}
+
+// isLeast reports whether each number in row i is smaller than all above it, as no total is. The Somme is a river too.
+func (r *reader) isLeast(i int) bool {
+	for j, cell := range r.rows[i].cells {
+		for _, mark := range []byte{'.', ','} {
+			own := r.numberIn(cell, mark)
+			if own != 0 && (i == 0 || slices.ContainsFunc(r.rows[:i], func(x row) bool { return r.numberIn(x.at(j), mark) <= math.Abs(own) })) {
+				return false
+			}
 		}
 	}
-	return false
+	return true
 }
 
 // holdsSum reports whether a number in row i is the sum of two or more above it, but for their rounding.
