@@ -9,8 +9,8 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"net"
-	"net/http"
 	"strconv"
 	"strings"
 	"sync"
@@ -51,9 +51,8 @@ func (s *Server) URL() string { return "http://" + s.listener.Addr().String() + 
 func (s *Server) Serve(ctx context.Context, sheetPath string, build Build) error {
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
-	server := &http.Server{Handler: s, ReadHeaderTimeout: 10 * time.Second}
-	defer server.Close()
-	go func() { stop(server.Serve(s.listener)) }()
+	defer s.listener.Close()
+	go func() { stop(s.accept(ctx)) }()
 	shown := &report.Document{}
 	follow(ctx, sheetPath, func(ctx context.Context) []string {
 		warned := make(chan struct{})
@@ -122,28 +121,23 @@ func (s *Server) next(ctx context.Context, seen string) (page []byte, version st
 	}
 }
 
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	w.Header().Set("Cache-Control", "no-store")
-	w.Header().Set("X-Content-Type-Options", "nosniff")
-	w.Header().Set("Cross-Origin-Resource-Policy", "same-origin")
+func (s *Server) answer(ctx context.Context, w io.Writer, r request) {
 	// Any port will do, since a tunnel or an editor may forward another one to ours.
-	switch name, _, _ := strings.Cut(strings.ToLower(r.Host), ":"); {
-	case name != "127.0.0.1" && name != "localhost":
-		http.Error(w, "This preview answers only at "+s.URL(), http.StatusForbidden)
-	case r.Method != http.MethodGet && r.Method != http.MethodHead:
-		w.Header().Set("Allow", "GET, HEAD")
-		http.Error(w, "This preview can only be read.", http.StatusMethodNotAllowed)
-	case r.URL.Path == "/":
-		page, _ := s.next(r.Context(), "")
-		w.Header().Set("Content-Type", "text/html; charset=utf-8")
-		w.Write(page)
-	case r.URL.Path == "/events":
-		w.Header().Set("Content-Type", "text/event-stream")
-		for page, version := s.next(r.Context(), ""); page != nil; page, version = s.next(r.Context(), version) {
-			fmt.Fprintf(w, "retry: 500\ndata: %s\n\n", version)
-			http.NewResponseController(w).Flush()
+	switch {
+	case r.host != "127.0.0.1" && r.host != "localhost":
+		r.refuse(w, "403 Forbidden", "This preview answers only at "+s.URL())
+	case r.method != "GET" && r.method != "HEAD":
+		r.refuse(w, "405 Method Not Allowed", "This preview can only be read.")
+	case r.path == "/":
+		if page, _ := s.next(ctx, ""); page != nil {
+			r.respond(w, "200 OK", "text/html", page)
+		}
+	case r.path == "/events":
+		events := r.begin(w, "200 OK", "text/event-stream")
+		for page, version := s.next(ctx, ""); page != nil && r.method == "GET"; page, version = s.next(ctx, version) {
+			fmt.Fprintf(events, "retry: 500\ndata: %s\n\n", version)
 		}
 	default:
-		http.Error(w, "This preview has only the report, at "+s.URL(), http.StatusNotFound)
+		r.refuse(w, "404 Not Found", "This preview has only the report, at "+s.URL())
 	}
 }

@@ -1,8 +1,10 @@
 package preview
 
 import (
+	"bufio"
 	"context"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -53,7 +55,7 @@ func save(t *testing.T, path, text string) {
 	}
 }
 
-func request(t *testing.T, method, url, host string) (status int, body string) {
+func fetch(t *testing.T, method, url, host string) (status int, body string) {
 	r, _ := http.NewRequest(method, url, nil)
 	r.Host = host
 	response, err := http.DefaultClient.Do(r)
@@ -82,9 +84,9 @@ func TestServesOnlyTheReport(t *testing.T) {
 	}{
 		{"GET", "", "", 200}, {"GET", "", "localhost:1", 200}, {"POST", "", "", 405},
 		{"GET", "", "other.test", 403}, {"GET", "events", "localhost.other.test", 403},
-		{"GET", "a.reken", "", 404}, {"GET", "../a.reken", "", 404},
+		{"GET", "?at=3", "", 200}, {"GET", "a.reken", "", 404}, {"GET", "../a.reken", "", 404},
 	} {
-		if status, body := request(t, c.method, url+c.path, c.host); status != c.status || strings.Contains(body, "private") != (status == 200) {
+		if status, body := fetch(t, c.method, url+c.path, c.host); status != c.status || strings.Contains(body, "private") != (status == 200) {
 			t.Errorf("%v gives status %d", c, status)
 		}
 	}
@@ -96,7 +98,7 @@ func TestServesOnlyTheReport(t *testing.T) {
 func TestFollowsFiles(t *testing.T) {
 	url, path := serving(t, "use \"later/loads.reken\"\n# It is {F}.")
 	page := func() string {
-		_, body := request(t, "GET", url, "")
+		_, body := fetch(t, "GET", url, "")
 		return body
 	}
 	eventually(t, "there is no such file", page)
@@ -119,7 +121,7 @@ func TestFollowsFiles(t *testing.T) {
 
 func TestEndlessSheetHasAPage(t *testing.T) {
 	url, _ := serving(t, "x := 0\nwhile true { x := x + 1 }")
-	if _, page := request(t, "GET", url, ""); !strings.Contains(page, "Still calculating") {
+	if _, page := fetch(t, "GET", url, ""); !strings.Contains(page, "Still calculating") {
 		t.Error("the page does not say that the sheet is running")
 	}
 }
@@ -141,4 +143,60 @@ func TestEventsInALinkedFolderBearTheRealName(t *testing.T) {
 	if event := <-events.Events; event.Name != used {
 		t.Errorf("the event is about %s, not %s", event.Name, used)
 	}
+}
+
+func TestEventsFollowSaves(t *testing.T) {
+	url, path := serving(t, "# first")
+	response, err := http.Get(url + "events")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	var versions []string
+	for lines := bufio.NewScanner(response.Body); len(versions) < 2 && lines.Scan(); {
+		if version, ok := strings.CutPrefix(lines.Text(), "data: "); ok {
+			versions = append(versions, version)
+			save(t, path, "# second")
+		}
+	}
+	if len(versions) != 2 || versions[0] == versions[1] {
+		t.Errorf("the versions are %q", versions)
+	}
+}
+
+func TestRequestsAsTheyAreSent(t *testing.T) {
+	url, _ := serving(t, "# private")
+	for sent, want := range map[string]string{
+		"HEAD / HTTP/1.1\r\nHost: localhost\r\n\r\n":                                                   "HTTP/1.1 200 ",
+		"HEAD /events HTTP/1.1\r\nHost: localhost\r\n\r\n":                                             "HTTP/1.1 200 ",
+		"GET / HTTP/1.0\r\n\r\n":                                                                       "HTTP/1.1 403 ",
+		"GET / HTTP/1.1\r\nHost: localhost\r\nHost: a.test\r\n\r\n":                                    "HTTP/1.1 400 ",
+		"GET / HTTP/1.1\r\nHost: localhost\r\nCookie: " + strings.Repeat("a", maxRequest) + "\r\n\r\n": "HTTP/1.1 400 ",
+	} {
+		connection, err := net.Dial("tcp", strings.Trim(strings.TrimPrefix(url, "http:"), "/"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		io.WriteString(connection, sent)
+		if got, _ := io.ReadAll(connection); !strings.HasPrefix(string(got), want) || strings.Contains(string(got), "private") {
+			t.Errorf("%.60q gets %.200q", sent, got)
+		}
+		connection.Close()
+	}
+}
+
+// FuzzRequest holds the reader to net/http: where both can read a request for the page, they agree.
+func FuzzRequest(f *testing.F) {
+	f.Add("GET /?a HTTP/1.1\r\nhost: LocalHost:80\r\n\r\n")
+	f.Add("HEAD / HTTP/1.0\nHost: a\n b\n\n")
+	f.Fuzz(func(t *testing.T, sent string) {
+		ours, ok := readRequest(strings.NewReader(sent))
+		theirs, err := http.ReadRequest(bufio.NewReader(strings.NewReader(sent)))
+		if !ok || err != nil || ours.path != "/" {
+			return
+		}
+		if host, _, _ := strings.Cut(strings.ToLower(theirs.Host), ":"); ours != (request{theirs.Method, theirs.URL.Path, host}) {
+			t.Errorf("%v, but net/http has %s %s at %s", ours, theirs.Method, theirs.URL.Path, host)
+		}
+	})
 }
