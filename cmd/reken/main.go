@@ -9,6 +9,6 @@ import (
 )
 
 func main() {
-	start.Prepare()
+	start.PostponeCollection()
 	os.Exit(cli.Main(os.Args[1:]))
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 )
 
@@ -35,22 +36,32 @@ func storms(w io.Writer, n int) {
 	}
 }
 
+func typedTable(w io.Writer, n int) {
+	fmt.Fprintln(w, "t := table {\n| H [m] | T [s] |")
+	for i := range n {
+		fmt.Fprintf(w, "| %.3f | %.2f |\n", 0.5+float64(i%1000)/1000, 4+float64(i%300)/100)
+	}
+	fmt.Fprintln(w, "}\nsum(t.H .* t.T) =")
+}
+
 func fixed(text string) func(io.Writer, int) {
 	return func(w io.Writer, n int) { io.WriteString(w, strings.ReplaceAll(text, "COUNT", fmt.Sprint(n))) }
 }
 
 func measureGrowth(reken, scratch string) error {
 	all := []string{"run", "check", "update", "fmt", "report -o out.html"}
+	evaluating := slices.Delete(slices.Clone(all), 3, 4) // for a sheet whose text does not grow
 	if err := os.Chdir(scratch); err != nil {
 		return err
 	}
 	fmt.Println("| What grows | Command | Cost | At ten times the size | Time | Memory |\n|---|---|---|---|---|---|")
 	for _, g := range []growth{
 		{"5,000 lines", 5000, manyLines, nil, all},
-		{"100,000 table rows", 100_000, fixed("t := read_table(\"data.csv\")\ntotal := 0\nfor row in t { total := total + row.H*row.T }\ntotal =\n"), storms, all[:2]},
+		{"100,000 rows in the sheet", 100_000, typedTable, nil, all},
+		{"100,000 rows in a file", 100_000, fixed("t := read_table(\"data.csv\")\ntotal := 0\nfor row in t { total := total + row.H*row.T }\ntotal =\n"), storms, evaluating},
 		{"10,000 cases", 10_000, fixed("H := 1 m\nT := 5 s\np := goda(H: H, T: T, h: 6 m, rho: 1025 kg/m³).p1 =\n"), storms, []string{"run --cases data.csv -o out.csv"}},
-		{"100,000 elements set", 100_000, fixed("v := []\nfor i in 1..COUNT { v[length(v)] := i*(1 m) }\nsum(v) =\n"), nil, all[:1]},
-		{"100,000 elements stacked", 100_000, fixed("v := []\nfor i in 1..COUNT { v := stack(v, i*(1 m)) }\nsum(v) =\n"), nil, all[:1]},
+		{"100,000 elements set", 100_000, fixed("v := []\nfor i in 1..COUNT { v[length(v)] := i*(1 m) }\nsum(v) =\n"), nil, evaluating},
+		{"100,000 elements stacked", 100_000, fixed("v := []\nfor i in 1..COUNT { v := stack(v, i*(1 m)) }\nsum(v) =\n"), nil, evaluating},
 	} {
 		for _, command := range g.commands {
 			var costs [2]cost

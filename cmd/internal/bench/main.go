@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	runs   = flag.Int("runs", 5, "how often each command is timed")
+	runs   = flag.Int("runs", 5, "how often each command is timed at least; a short one is repeated for a second")
 	python = flag.String("python", "/usr/bin/python3", "the Python that has NumPy, SciPy and pint")
 )
 
@@ -66,8 +66,8 @@ func (c cost) String() string { return fmt.Sprintf("%.3g s, %.0f MB", c.seconds,
 
 // measure runs a command several times, after prepare if that is not nil, and returns the run with the median wall time.
 func measure(prepare func() error, command ...string) (cost, error) {
-	costs := make([]cost, *runs)
-	for i := range costs {
+	var costs []cost
+	for began := time.Now(); len(costs) < *runs || time.Since(began) < time.Second; {
 		if prepare != nil {
 			if err := prepare(); err != nil {
 				return cost{}, err
@@ -80,7 +80,7 @@ func measure(prepare func() error, command ...string) (cost, error) {
 		if err := cmd.Run(); err != nil {
 			return cost{}, fmt.Errorf("%s: %w\n%.1000s", strings.Join(command, " "), err, &stderr)
 		}
-		costs[i] = cost{time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024, fmt.Sprintf("%.4000s", &stdout)}
+		costs = append(costs, cost{time.Since(start).Seconds(), float64(cmd.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1024, fmt.Sprintf("%.4000s", &stdout)})
 	}
 	slices.SortFunc(costs, func(a, b cost) int { return int(1e9 * (a.seconds - b.seconds)) })
 	return costs[len(costs)/2], nil

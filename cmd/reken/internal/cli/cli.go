@@ -175,15 +175,16 @@ func (a *app) options() sheet.Options { return sheet.Options{Library: stdlib.Lib
 func interruptible() (context.Context, context.CancelFunc) {
 	ctx, cancel := context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt)
-	go func() {
+	// Listening starts two threads. A short run is over before anyone could press a key.
+	time.AfterFunc(10*time.Millisecond, func() {
+		signal.Notify(signals, os.Interrupt)
 		select {
 		case <-signals:
 		case <-ctx.Done():
 		}
 		signal.Stop(signals)
 		cancel()
-	}()
+	})
 	return ctx, cancel
 }
 

@@ -13,6 +13,8 @@ import (
 // maxMemory bounds what the sheets of one process hold together. Limits on single values cannot do that.
 const maxMemory = 8 << 30
 
+const watchInterval = 10 * time.Millisecond
+
 // A memoryWatch ends all running sheets when memory runs short, while there is still room to say so.
 // Running out of memory is a fault from which Go cannot recover.
 type memoryWatch struct {
@@ -30,7 +32,7 @@ func (w *memoryWatch) guard(parent context.Context) (context.Context, context.Ca
 	w.start.Do(func() {
 		w.running = map[context.Context]context.CancelCauseFunc{}
 		w.busy.L = &w.lock
-		go w.watch()
+		time.AfterFunc(watchInterval, w.watch) // a short run is over by then
 	})
 	ctx, cancel := context.WithCancelCause(parent)
 	w.lock.Lock()
@@ -72,6 +74,6 @@ func (w *memoryWatch) watch() {
 			}
 		}
 		w.lock.Unlock()
-		time.Sleep(10 * time.Millisecond)
+		time.Sleep(watchInterval)
 	}
 }

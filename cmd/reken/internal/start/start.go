@@ -1,7 +1,7 @@
 // Package start shortens a short run, most of which is setting up.
 //
 // On import it builds the grammar and the library on a second core, while the packages for reports and the
-// preview still initialise on the first.
+// command line still initialise on the first. The packages below it prepare the stack and the heap.
 package start
 
 import (
@@ -9,7 +9,8 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/reken-lang/reken/cmd/reken/internal/hugepages"
+	"github.com/reken-lang/reken/cmd/reken/internal/start/hugepages"
+	"github.com/reken-lang/reken/cmd/reken/internal/start/stack"
 	"github.com/reken-lang/reken/lang/source"
 	"github.com/reken-lang/reken/lang/syntax"
 	"github.com/reken-lang/reken/stdlib"
@@ -17,32 +18,18 @@ import (
 
 func init() {
 	go func() {
-		growStack(0)
+		stack.Grow()
 		syntax.Parse(source.NewFile("", "x := y + 1"))
 		stdlib.Library()
 	}()
 }
 
-// Prepare readies the calling goroutine and the heap for running sheets.
-func Prepare() {
-	growStack(0)
-	if os.Getenv("GOGC") == "" {
-		postponeCollection()
-	}
-}
-
-// growStack gives the goroutine the stack that parsing needs. Go would double it five times, each time
-// walking all the calls that are under way.
-//
-//go:noinline
-func growStack(i int) byte {
-	var room [40 << 10]byte
-	return room[i]
-}
-
-// postponeCollection puts the first collection at 12 MB, so that a short run ends without one.
+// PostponeCollection puts the first collection at 12 MB, so that a short run ends without one.
 // A run that gets there is a long one, for which it pays to prepare the heap.
-func postponeCollection() {
+func PostponeCollection() {
+	if os.Getenv("GOGC") != "" {
+		return
+	}
 	usual := debug.SetGCPercent(300)
 	runtime.AddCleanup(new(*int), func(percent int) {
 		debug.SetGCPercent(-1)

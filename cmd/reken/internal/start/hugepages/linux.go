@@ -31,7 +31,7 @@ func init() {
 	start = (<-top - initial) &^ (hugePage - 1)
 	advise(start, initial+hugePage, syscall.MADV_HUGEPAGE)
 	advise(start, hugePage, collapse) // this one is partly in use
-	go func() { // take, on a second core, faults that a run is sure to meet
+	go func() {                       // take, on a second core, faults that a run is sure to meet
 		advise(start+hugePage, 2*hugePage, populateWrite)
 		advise(programStart, programSize, populateRead)
 	}()
