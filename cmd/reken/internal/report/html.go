@@ -221,7 +221,12 @@ func (w *htmlWriter) table(t *table) {
 		line("th", t.head)
 		w.write("</thead>\n")
 	}
-	for _, cells := range t.rows {
+	const sample = 1000
+	start := w.Len()
+	for i, cells := range t.rows {
+		if i == sample { // make room at once, where doubling would take three times the memory
+			w.Grow((w.Len() - start) / sample * len(t.rows) * 11 / 10)
+		}
 		line("td", cells)
 	}
 	w.write("</table>\n")

@@ -50,6 +50,7 @@ func (p *part) literalTable(x syntax.Expr) []block {
 		return nil
 	}
 	for i := range columns {
+		columns[i].cells = make([]span, 0, len(rows))
 		for _, row := range rows {
 			cell, isNumber := p.typedCell(row[i])
 			columns[i].cells, columns[i].numbers = append(columns[i].cells, cell), columns[i].numbers && isNumber
@@ -173,6 +174,9 @@ func tables(columns []series) (blocks []block) {
 			continue
 		}
 		t, used = &table{rows: make([][][]span, len(c.cells))}, 0
+		for row := range t.rows {
+			t.rows[row] = make([][]span, 0, min(len(columns), maxInGrid))
+		}
 		if blocks = append(blocks, t); i > 0 {
 			place(columns[0], columns[0].width())
 		}
