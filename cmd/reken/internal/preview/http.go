@@ -12,7 +12,7 @@ import (
 )
 
 // This is the part of HTTP/1.1 that a page and a stream need: one request for each connection, and a body that ends
-// where the connection does. Package net/http would bring TLS, whose set-up takes a tenth of every short run.
+// where the connection does. Package net/http would bring TLS, whose set-up adds 7 % to every short run.
 
 const (
 	maxRequest     = 256 << 10 // browsers send all cookies of localhost
