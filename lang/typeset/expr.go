@@ -156,7 +156,7 @@ func (s *Style) set(e syntax.Expr) (*Box, level) {
 	case *syntax.Table:
 		var cells []*Box
 		for _, column := range e.Columns {
-			cells = append(cells, s.Heading(column))
+			cells = append(cells, s.columnHead(column))
 		}
 		return fence("[", grid(matrixKind, len(cells), append(cells, s.each(slices.Concat(e.Rows...))...)...), "]"), closed
 	}
@@ -280,8 +280,8 @@ func (s *Style) each(items []syntax.Expr) []*Box {
 	return boxes
 }
 
-// List sets boxes with commas between them.
-func (s *Style) List(items []*Box) *Box {
+// separated sets boxes with commas between them.
+func (s *Style) separated(items []*Box) *Box {
 	comma := separator(",")
 	if s.DecimalComma {
 		comma = separator(";")
@@ -296,14 +296,14 @@ func (s *Style) List(items []*Box) *Box {
 	return Row(parts...)
 }
 
-func (s *Style) list(items []syntax.Expr) *Box { return s.List(s.each(items)) }
+func (s *Style) list(items []syntax.Expr) *Box { return s.separated(s.each(items)) }
 
 func (s *Style) params(names []*syntax.Name) *Box {
 	boxes := make([]*Box, len(names))
 	for i, name := range names {
 		boxes[i] = s.Name(name.Text)
 	}
-	return bracketed(s.List(boxes))
+	return bracketed(s.separated(boxes))
 }
 
 func (s *Style) entries(entries []syntax.Entry) *Box {
@@ -313,7 +313,7 @@ func (s *Style) entries(entries []syntax.Entry) *Box {
 			boxes[i] = Row(s.Name(entry.Name.Text), symbol(":"), gap(thinGap), boxes[i])
 		}
 	}
-	return s.List(boxes)
+	return s.separated(boxes)
 }
 
 // array sets a vector as a list, and a matrix as a grid, whose cells have no commas between them.

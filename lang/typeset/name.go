@@ -171,8 +171,8 @@ func (s *Style) Unit(u *syntax.Unit) *Box {
 	return Row(Row(above...), leaf(unitKind, "/"), bracketed(Row(below...)))
 }
 
-// Heading sets the head of a table's column: its name, and its unit if it has one.
-func (s *Style) Heading(c syntax.Column) *Box {
+// columnHead sets the head of a table's column: its name, and its unit if it has one.
+func (s *Style) columnHead(c syntax.Column) *Box {
 	if c.Unit == nil || len(c.Unit.Factors) == 0 {
 		return s.Name(c.Name.Text)
 	}

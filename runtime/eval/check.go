@@ -78,8 +78,8 @@ func (v *Verdict) Summary(lead string) string {
 	}
 }
 
-// Sides writes the governing sides in one unit, with enough digits to tell them apart.
-func (v *Verdict) Sides(style value.Style) (left, right string) {
+// sideTexts writes the governing sides in one unit, with enough digits to tell them apart.
+func (v *Verdict) sideTexts(style value.Style) (left, right string) {
 	l, r := v.Left, v.Right
 	a, leftIsNumber := l.(value.Number)
 	b, rightIsNumber := r.(value.Number)
@@ -101,7 +101,7 @@ func (v *Verdict) diagnostic(step *Step) *source.Diagnostic {
 	d := v.File.Errorf(v.Stmt.Span, "check failed: %s", v.Text())
 	d.FalseCheck = true
 	if v.Left != nil {
-		left, right := v.Sides(step.Settings.Style)
+		left, right := v.sideTexts(step.Settings.Style)
 		d.Labels = []source.Label{{Span: v.sides[0], Text: left}, {Span: v.sides[1], Text: right}}
 	}
 	if note := v.Summary("the utilisation is "); note != "" {
