@@ -7,7 +7,6 @@ package cases
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 	"strings"
 
@@ -170,15 +169,14 @@ func mismatch(own *eval.Definition, column *value.Array) error {
 	}
 	name := own.Name
 	n, isNumber := own.Value.(value.Number)
-	floats, kind, uniform := column.Floats()
+	_, kind, uniform := column.Floats()
 	if !isNumber || !uniform {
 		return nil
 	}
 	_, err := value.Common("replace", n.Kind, kind)
 	u := value.DefaultStyle.UnitOf(n.Kind)
-	bare := u.Dim == unit.Plain && u.Size() != 1 && kind.Unit == nil && kind.Mark != unit.Literal // 7 for 7° or 7 %
-	if err == nil && (!bare || !slices.ContainsFunc(floats, func(x float64) bool { return x != 0 && (!u.IsRatio() || math.Abs(x) > 1) })) {
-		return nil // also for zeros, and for fractions, of which each row warns
+	if err == nil && !eval.LacksUnit(column, u) {
+		return nil
 	}
 	refusal := value.Errorf("`%s` is %s, but its column holds %s", name, n.Describe(), kind.Describe())
 	if err == nil {

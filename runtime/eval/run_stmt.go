@@ -1,8 +1,6 @@
 package eval
 
 import (
-	"math"
-
 	"github.com/reken-lang/reken/runtime/unit"
 	"github.com/reken-lang/reken/runtime/value"
 )
@@ -148,18 +146,15 @@ func (t *target) replaced(own value.Value) (value.Value, error) {
 	}
 	_, err := value.Common("replace", ownKind, givenKind)
 	u := t.settings.UnitOf(ownKind)
-	bare := u.Dim == unit.Plain && u.Size() != 1 && givenKind.Unit == nil && givenKind.Mark != unit.Literal && given != value.Plain(0) // 7 for 7° or 7 %
-	if n, ok := given.(value.Number); ok && bare && err == nil && u.IsRatio() && math.Abs(n.X) <= 1 {
-		if t.input.Typed {
-			share := t.settings.Text(value.Number{X: n.X, Kind: ownKind}) // a fraction is a fair way to give it
-			t.machine.warn(t.file.Warningf(t.span, "the plain number %s counts as %s here", t.settings.Text(n), share).WithHint("if that is meant, write `%s`", share))
-		}
-	} else if err != nil && u == unit.One {
+	switch {
+	case err != nil && u == unit.One:
 		return nil, t.fail(refusal.WithHint("leave out the unit"))
-	} else if err == nil && bare && t.input.Typed {
-		return nil, t.fail(refusal.WithHint("give a number a unit such as `%s`; put `-> %[1]s` behind a value that is computed", u.Text))
-	} else if err != nil {
+	case err != nil:
 		return nil, t.fail(refusal.WithHint("give the value a unit such as `%s`", u.Text))
+	case t.input.Typed && LacksUnit(given, u):
+		return nil, t.fail(refusal.WithHint("give a number a unit such as `%s`; put `-> %[1]s` behind a value that is computed", u.Text))
+	case t.input.Typed && u.IsRatio():
+		t.guardFraction(given, u)
 	}
 	if n, ok := given.(value.Number); ok && n.Mark == unit.Literal && ownKind.Mark != unit.Literal {
 		return value.Number{X: n.X, Kind: ownKind}, nil

@@ -102,6 +102,24 @@ func (p *place) warnOfBare(x float64, u *unit.Unit) {
 		WithHint("give it a unit, as in `%s`", u.Attach(number)))
 }
 
+// LacksUnit reports whether bare numbers were plainly meant in a unit such as ° or %, as 7 for 7 %.
+// Zeros need no unit, and a fraction is a fair way to give a percentage.
+func LacksUnit(given value.Value, u *unit.Unit) bool {
+	floats, kind, ok := numbersIn(given)
+	size := math.Abs(farthest(floats))
+	return ok && u.Dim == unit.Plain && u.Size() != 1 && kind.Unit == nil && kind.Mark != unit.Literal && size > 0 && (size > 1 || !u.IsRatio())
+}
+
+// guardFraction warns where 0.07 replaces a percentage, since 0.07 % may have been meant.
+func (p *place) guardFraction(given value.Value, u *unit.Unit) {
+	floats, kind, _ := numbersIn(given)
+	if x := farthest(floats); kind == (value.Kind{}) && x != 0 {
+		share := p.settings.Text(value.Number{X: x, Kind: value.KindOf(u)})
+		p.machine.warn(p.file.Warningf(p.span, "the plain number %s counts as %s here", p.settings.Text(value.Plain(x)), share).
+			WithHint("if that is meant, write `%s`", share))
+	}
+}
+
 // givenTwice refuses [5 %, 2] %. The array alone no longer tells, since its elements are plain numbers together.
 func (r *resolver) givenTwice(numbers syntax.Expr, u *unit.Unit) *source.Diagnostic {
 	if array, ok := numbers.(*syntax.Array); ok && u.IsRatio() && !r.literal {

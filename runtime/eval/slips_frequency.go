@@ -21,8 +21,8 @@ func (r *resolver) guardTurns(product *syntax.Binary) (holdsPi bool) {
 		} else if !ok || n.Dim != unit.Plain && n.Mark != unit.Angular {
 			others += 2
 		}
-		isPi := r.isPi(f.Expr)
-		if holdsPi = holdsPi || hasTerm(f.Expr, r.isPi); isPi && !f.divides {
+		isPi := n == value.Plain(math.Pi)
+		if holdsPi = holdsPi || isPi || !ok && hasTerm(f.Expr, r.isPi); isPi && !f.divides {
 			turns++
 		} else if f.divides && (isPi || n.X == 2*math.Pi) {
 			turns--
