@@ -125,19 +125,23 @@ func missingFactor(a, b Kind) string {
 	case a.Dim == unit.Plain:
 		return "give `{0}` a unit, as in `{0:unit} " + b.shownUnit(unit.SI).Text + "`"
 	}
-	for _, factor := range []unit.Dim{unit.Length, unit.Area, unit.Volume, unit.Time, unit.Acceleration, unit.Velocity} {
-		noun := factor.Noun()
-		if factor == unit.Acceleration {
-			noun += ", such as `g`"
-		}
-		switch factor {
-		case a.Dim.Div(b.Dim):
-			return "they would agree if `{1}` were multiplied by " + noun
-		case b.Dim.Div(a.Dim):
-			return "they would agree if `{0}` were multiplied by " + noun
-		}
+	if noun := commonFactor(a.Dim.Div(b.Dim)); noun != "" {
+		return "they would agree if `{1}` were multiplied by " + noun
+	} else if noun := commonFactor(b.Dim.Div(a.Dim)); noun != "" {
+		return "they would agree if `{0}` were multiplied by " + noun
 	}
 	return "they differ by a factor in " + unit.Default(a.Dim.Div(b.Dim), unit.SI).Text + "; check the units of both"
+}
+
+// commonFactor names a dimension if it is one that formulas often lack, and else returns "".
+func commonFactor(dim unit.Dim) string {
+	switch dim {
+	case unit.Length, unit.Area, unit.Volume, unit.Time, unit.Velocity:
+		return dim.Noun()
+	case unit.Acceleration:
+		return dim.Noun() + ", such as `g`"
+	}
+	return ""
 }
 
 func cyclesAndRadians(a, b Kind) *Error {
@@ -294,6 +298,11 @@ func Converted(k Kind, u *unit.Unit) (Kind, error) {
 			err.Hint = "multiply by `g` for a weight; as it is, a unit that fits is `" + k.shownUnit(unit.SI).Text + "`"
 		case k.Dim != unit.Plain:
 			err.Hint = "a unit that fits is `" + k.shownUnit(unit.SI).Text + "`"
+			if noun := commonFactor(u.Dim.Div(k.Dim)); noun != "" {
+				err.Hint = "for " + u.Text + " it must be multiplied by " + noun + "; as it is, " + err.Hint
+			} else if noun := commonFactor(k.Dim.Div(u.Dim)); noun != "" {
+				err.Hint = "for " + u.Text + " it must be divided by " + noun + "; as it is, " + err.Hint
+			}
 		}
 		return k, err
 	case marked(k, to, unit.Cyclic, unit.Angular):
